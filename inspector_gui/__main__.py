@@ -1,0 +1,3 @@
+from inspector_gui.cli import main
+
+raise SystemExit(main())

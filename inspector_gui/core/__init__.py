@@ -1,0 +1,1 @@
+"""The mathematics: arrays in, frozen results out. It knows nothing of aircraft or files."""
