@@ -65,8 +65,8 @@ class Policy:
         grid = np.linspace(np.log(low), np.log(high), points)
         values = np.concatenate([[np.inf], costs(grid), [np.inf]])
         dips = np.flatnonzero((values[1:-1] <= values[:-2]) & (values[1:-1] <= values[2:]))
-        dips = dips[np.argsort(values[dips + 1])][:3]
-        found = [lowest_point(costs, grid[max(dip - 1, 0)], grid[min(dip + 1, points - 1)]) for dip in dips]
+        deepest: list[int] = dips[np.argsort(values[dips + 1])][:3].tolist()
+        found = [lowest_point(costs, grid[max(dip - 1, 0)], grid[min(dip + 1, points - 1)]) for dip in deepest]
         return float(np.exp(found[int(np.argmin(costs(np.array(found))))]))
 
 

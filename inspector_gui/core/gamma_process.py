@@ -10,6 +10,7 @@ from scipy import special
 from inspector_gui.core.growth import Increments
 from inspector_gui.core.numerics import (
     Array,
+    TooLittleEvidence,
     blocks,
     climb,
     extent,
@@ -21,6 +22,8 @@ from inspector_gui.core.numerics import (
 )
 from inspector_gui.core.progress import checkpoint
 from inspector_gui.core.risk import summed_runs
+
+_NO_SCATTER = 1e-8  # Half the squared relative scatter of the rates; below it the likelihood is rounding.
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,9 +52,14 @@ class GammaFit:
 
 @quiet
 def fit_gamma(data: Increments) -> GammaFit:
-    """Undefined unless every increment is positive and they show some scatter."""
-    time, rise = data.count @ data.span, data.count @ data.rise
+    """Refused unless every increment is positive and they show some scatter."""
+    if np.any(data.rise <= 0):
+        raise TooLittleEvidence("a gamma process needs readings that always advance")
+    time, rise = float(data.count @ data.span), float(data.count @ data.rise)
     tilt = data.count @ (data.span * np.log(data.rise / rise))
+    scatter = data.count @ (data.span * np.log(data.span / time)) - tilt
+    if not scatter > _NO_SCATTER * time:
+        raise TooLittleEvidence("the readings show no scatter")
     spans, index = np.unique(data.span, return_inverse=True)
     count = np.bincount(index, data.count)
 
@@ -66,7 +74,7 @@ def fit_gamma(data: Increments) -> GammaFit:
         return common(np.exp(log_rate)) + special.gammaln(np.exp(log_rate) * time)
 
     # Stirling's approximation to the likelihood gives a start within a factor of two.
-    start = np.log([data.count.sum() / (2 * (data.count @ (data.span * np.log(data.span / time)) - tilt))])
+    start = np.log([data.count.sum() / (2 * scatter)])
     best = float(np.exp(climb(profile, start).at[0]))
     low, high = extent(marginal, climb(marginal, start))[0]
     grid = np.linspace(low, high, 121)
@@ -104,7 +112,7 @@ class GammaForecast:
         else:
             time, rise = belief.totals
             chances = special.betainc(belief.shape_rate * time, shape, rise / (rise + distance))
-        return np.minimum(np.where(shape > 0, chances, 0.0) @ belief.weight.sum(axis=1), 1.0)
+        return np.minimum(_with_extremes(chances, shape) @ belief.weight.sum(axis=1), 1.0)
 
     def own_risk(self, parts: Array, spans: Array) -> Array:
         return self._chance_of_rising(self._distance[parts], spans)
@@ -116,7 +124,7 @@ class GammaForecast:
         def log_survival(block: slice) -> Array:
             shape = spans[block, None, None] * belief.shape_rate[:, None]
             chances = special.gammaincc(shape, self._distance[parts[block], None, None] / belief.scale)
-            return np.log1p(-np.where(shape > 0, chances, 0.0)).reshape(-1, belief.weight.size)
+            return np.log1p(-_with_extremes(chances, shape)).reshape(-1, belief.weight.size)
 
         totals = summed_runs(log_survival, parts.size, firsts, belief.weight.size)
         return np.minimum(-np.expm1(totals) @ belief.weight.ravel(), 1.0)
@@ -145,6 +153,11 @@ class GammaForecast:
             checkpoint()
             shapes[block] = _shape_reaching(reach[block], luck[block])
         return shapes.reshape(scale.size, -1) / shape_rate[:, None]
+
+
+def _with_extremes(chances: Array, shape: Array) -> Array:
+    """No span and an endless one, at which SciPy's functions are undefined."""
+    return np.where(shape > 0, np.where(np.isinf(shape), 1.0, chances), 0.0)
 
 
 def _shape_reaching(reach: Array, luck: Array) -> Array:

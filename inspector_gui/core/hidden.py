@@ -63,18 +63,28 @@ class Cycle:
             [running * special.gammaincc(count, p * hazard), self.renewal_chance * special.gammaincc(count, hazard)]
         )
 
+    @cached_property
+    def _hazard_rule(self) -> tuple[Array, Array]:
+        """Points and weights with which to integrate over the hazard that is still to come."""
+        step = 0.2
+        if self.renewal_chance < 1e-30:
+            excess = np.exp(np.arange(-28.0, np.log(8 * self.last_hazard), step))
+            return excess, step * excess
+        # The Nth failure's hazard has the same spread for any N once its square root is taken.
+        stretch = np.arange(-14.0, np.sqrt(self.renew_after) + 17, step)
+        root = np.logaddexp(0, stretch)
+        return root**2, 2 * step * root * special.expit(stretch)
+
     @quiet
     def _integrals_beyond(self, age: float) -> Array:
-        law = self.unit.law
-        step = min(0.1, 0.5 / np.sqrt(self.renew_after)) if self.renew_after < NEVER else 0.1
-        excess = np.exp(np.arange(-28.0, np.log(8 * self.last_hazard), step))
+        law, (excess, weight) = self.unit.law, self._hazard_rule
         hazard = law.cumulative_hazard(age) + excess
         # By parts, since the density of the cycle's end is gentler than the age's slope.
         p, count = self.unit.minor_share, self.renew_after
         ending = np.array([(1 - p) * self._curves(hazard)[0], 0 * hazard])
         if count < NEVER:
             ending += self.renewal_chance * np.exp(special.xlogy(count - 1, hazard) - hazard - special.gammaln(count))
-        return np.nan_to_num(ending * (law.age_at(hazard) - age)) @ (step * excess)
+        return np.nan_to_num(ending * (law.age_at(hazard) - age)) @ weight
 
     @cached_property
     def _uptimes(self) -> Array:
@@ -152,7 +162,11 @@ class Cycle:
     @cached_property
     def _scan(self) -> tuple[Array, Array]:
         checkpoint()
-        shortest = min(np.sqrt(self.unit.inspection_cost * self.uptime / self.unit.downtime_cost), self.uptime) / 10
+        unit = self.unit
+        look = (unit.inspection_cost + unit.false_alarm * unit.false_alarm_cost) / unit.downtime_cost
+        balanced = np.sqrt((look + unit.inspection_time) * (1 - unit.miss) * self.uptime)
+        # Looks that cost nothing are best made without pause, which a very short interval stands for.
+        shortest = max(min(balanced, self.unit.law.age_at(1.0)) / 10, 1e-7 * self.unit.law.age_at(1.0))
         intervals = np.exp(np.arange(np.log(shortest), np.log(self.last_age) + 0.05, 0.015))
         rates, _ = self._account(intervals, self._rough_sound_looks(intervals))
         return np.log(intervals), np.sum(list(rates.values()), axis=0)

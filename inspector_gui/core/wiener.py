@@ -34,6 +34,7 @@ _NO_SCATTER = 1e-10  # Relative to the sum of squares; anything less is rounding
 @quiet
 def first_passage(distance: Array, span: Array, drift: Array, drift_variance: Array, variance: Array) -> Array:
     """The chance of covering `distance` within `span`, where the drift is itself normal."""
+    span = np.minimum(span, 1e100)  # An endless span asks whether the distance is ever covered.
     spread = np.sqrt(span * (variance + drift_variance * span))
     pull = drift + drift_variance * distance / variance
     direct = (drift * span - distance) / spread
@@ -142,6 +143,11 @@ class _OwnRates:
         total = rises**2 @ (data.count / data.span)
         return rates, total - rates**2 @ (self.copies * self.time), total
 
+    def require_scatter(self, exponent: float) -> None:
+        _, within, total = self.statistics(np.array([exponent]))
+        if within[0] <= 2 * _NO_SCATTER * total[0]:
+            raise TooLittleEvidence("each part's measurements show no scatter")
+
     def surface(self, exponents: Array, log_odds: Array) -> _Surface:
         checkpoint()
         rates, within, total = self.statistics(exponents)
@@ -189,14 +195,13 @@ def own_rate_belief(data: Increments, *, is_crack: bool, exponent: float | None 
         raise TooLittleEvidence("fewer than three parts have two increments each")
     model = _OwnRates(data, is_crack)
     held = exponent if is_crack else 1.0
-    _, within, total = model.statistics(np.array([1.0 if held is None else held]))
-    if within[0] <= _NO_SCATTER * total[0]:
-        raise TooLittleEvidence("each part's measurements show no scatter")
+    model.require_scatter(1.0 if held is None else held)
     exponents, log_odds, log_marginal = model.zoom(held)
     best, likely, exponent_weight = held, None, np.ones(1)
     if held is None:
         marginal = normalised(log_marginal + np.log(trapezoid_weights(exponents.size)))
         best = _parabola_peak(exponents, log_marginal)
+        model.require_scatter(best)
         low, high = np.interp([0.005, 0.995], marginal.cumsum() - marginal / 2, exponents)
         likely = (float(low), float(high))
         count = _by_evidence(model.increments, (20, 200), (7, 5, 3))
@@ -317,7 +322,7 @@ class WienerForecast:
         drift, own_variance, pooled = self._drift(np.array([part]))
         spread = np.sqrt(span * (belief.variance + (own_variance + pooled**2 * belief.mean_variance) * span))
         distance = belief.distance(np.full(levels.size, self.levels[part]), levels)
-        return special.ndtr((distance - drift * span) / spread) @ belief.weight
+        return np.where(span > 0, special.ndtr((distance - drift * span) / spread), distance >= 0) @ belief.weight
 
     def renewed(self, level: float) -> Self:
         """As many parts, all new."""
