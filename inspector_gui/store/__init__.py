@@ -1,0 +1,1 @@
+"""The fleet file: SQLite, migrations, change log and backups. No Qt."""

@@ -1,0 +1,96 @@
+"""Files of every released format keep opening."""
+
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from inspector_gui.errors import Refused
+from inspector_gui.fleet.tables import TABLES
+from inspector_gui.store import migrations, schema
+from inspector_gui.store.fleet_file import FleetFile, backups_of, read_fleet
+from tests.store.fleets import adding, inspections, sample_edit, sample_fleet
+
+
+def sample_file(version):
+    return Path(__file__).with_name(f"format-{version}.fleet")
+
+
+def ask(path, query):
+    with closing(sqlite3.connect(f"{path.as_uri()}?mode=ro", uri=True)) as connection:
+        return connection.execute(query).fetchall()
+
+
+@pytest.mark.parametrize("version", range(1, schema.VERSION + 1))
+def test_the_sample_of_each_format_opens_whole(tmp_path, version):
+    with FleetFile.open(shutil.copy(sample_file(version), tmp_path)) as file:
+        assert file.fleet == sample_fleet()
+        assert len(file.history()) == len(sample_edit().changes)
+        file.apply(sample_edit().reversed("Undo"))
+        assert read_fleet(file.path) == file.fleet
+
+
+def test_the_schema_changes_only_with_its_version(path):
+    advice = "raise schema.VERSION, add a step to migrations.STEPS, and commit a sample file of the new format"
+    for query in ("SELECT name, sql FROM sqlite_schema ORDER BY name", "PRAGMA user_version", "PRAGMA application_id"):
+        assert ask(path, query) == ask(sample_file(schema.VERSION), query), advice
+    assert set(migrations.STEPS) == set(range(1, schema.VERSION)), advice
+
+
+def test_the_columns_are_the_records_fields():
+    for name, spec in TABLES.items():
+        if spec.columns:
+            assert ("id", *(field.name for field in schema.FIELDS[name])) == spec.record._fields
+
+
+def test_the_file_uses_the_rollback_journal(path):
+    assert ask(path, "PRAGMA journal_mode") == [("delete",)]
+
+
+@pytest.fixture
+def steps(path, monkeypatch):
+    """Makes `path` two formats old: a column has another name, and a table is missing."""
+    with closing(sqlite3.connect(path)) as connection:
+        connection.execute("ALTER TABLE aircraft RENAME COLUMN hours TO total_time")
+    steps = {
+        schema.VERSION: lambda old: old.execute("ALTER TABLE aircraft RENAME COLUMN total_time TO hours"),
+        schema.VERSION + 1: lambda old: old.execute("CREATE TABLE hangars (name TEXT)"),
+    }
+    monkeypatch.setattr(migrations, "STEPS", steps)
+    monkeypatch.setattr(schema, "VERSION", schema.VERSION + 2)
+    return steps
+
+
+def test_an_old_file_is_backed_up_and_then_migrated(path, steps):
+    with FleetFile.open(path) as file:
+        assert file.fleet == sample_fleet()
+        file.apply(adding("inspections", inspections(1)))
+    (backup,) = backups_of(path)
+    assert ask(path, "PRAGMA user_version") == [(schema.VERSION,)]
+    assert ask(backup.path, "PRAGMA user_version") == [(min(steps),)]
+    assert read_fleet(backup.path) == sample_fleet()
+
+
+def test_reading_an_old_file_leaves_it_old(path, steps):
+    before = path.read_bytes()
+    assert read_fleet(path) == sample_fleet()
+    assert (path.read_bytes(), backups_of(path)) == (before, [])
+
+
+@pytest.mark.parametrize("statement", ["SELECT nonsense", "DELETE FROM inspections"])
+def test_a_migration_that_fails_or_loses_records_changes_nothing(path, steps, statement):
+    steps[max(steps)] = lambda old: old.execute(statement)
+    before = path.read_bytes()
+    with pytest.raises(Refused):
+        FleetFile.open(path)
+    assert path.read_bytes() == before
+
+
+def test_there_is_no_migration_without_a_backup(path, steps):
+    path.with_name(f"{path.name}.backups").touch()
+    before = path.read_bytes()
+    with pytest.raises(Refused, match="No backup was made"):
+        FleetFile.open(path)
+    assert path.read_bytes() == before
