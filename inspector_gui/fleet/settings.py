@@ -85,6 +85,8 @@ class Settings(Form):
     suits: ClassVar[str]  # What the engineer has and wants, if this is the method to choose.
     measures: ClassVar[Literal["crack", "wear"] | None] = None
     has_model: ClassVar[bool] = True
+    fit_names: ClassVar[tuple[str, ...]] = ()  # The keys of `fit` in the JSON.
+    caution: ClassVar[str] = ""  # Said on every row.
 
     name: str = setting(..., "Name", "One kind of part, and its inspection.", section="Programme", min_length=1)
     method: str

@@ -1,0 +1,122 @@
+"""What a model sees: each part's or specimen's looks, as ages on the programme's clock."""
+
+from collections.abc import Iterator
+from datetime import date
+from itertools import groupby
+from operator import attrgetter
+from typing import NamedTuple
+
+from inspector_gui.fleet.records import Inspection, Record, SpecimenLook
+from inspector_gui.fleet.settings import Settings
+from inspector_gui.fleet.stays import Moment, Stay
+
+FINDS = ("found", "failed")
+
+
+class Look(NamedTuple):
+    age: float
+    finding: str  # Blank where work was done without a look.
+    value: float | None = None
+    action: str = "none"
+    counts: bool = True  # Whether it was made with the programme's technique.
+    on: date | None = None
+
+
+class Life(NamedTuple):
+    """The stretch of a history between repairs that make the part new. Ages are still the part's."""
+
+    born: float
+    entry: float  # When it was first known to be sound.
+    looks: tuple[Look, ...]
+
+
+class History(NamedTuple):
+    label: str
+    looks: tuple[Look, ...] = ()
+    entry: float = 0.0  # Its age when the fleet first had it.
+    fitted: float = 0.0  # Its age at its latest fitting.
+    copies: int = 1
+    is_specimen: bool = False
+
+    def lives(self) -> Iterator[Life]:
+        born, entry, first = 0.0, self.entry, 0
+        for index, look in enumerate(self.looks):
+            if look.action == "repair" and look.finding != "minor":
+                yield Life(born, entry, self.looks[first : index + 1])
+                born, entry, first = look.age, look.age, index + 1
+        yield Life(born, entry, self.looks[first:])
+
+    @property
+    def present_life(self) -> Life:
+        *_, life = self.lives()
+        return life
+
+    @property
+    def last_seen(self) -> float:
+        """Its age at its last inspection, repair or fitting."""
+        for look in reversed(self.looks):
+            if look.finding != "minor" and ((look.counts and look.finding) or look.action == "repair"):
+                return max(look.age, self.fitted)
+        return self.fitted
+
+
+def finding_of(record: Record, measures: str | None) -> str:
+    """The finding that a record amounts to, with a blank one read from its value and action."""
+    finding: str = record.finding
+    if record.value is None:
+        return finding or ("clear" if getattr(record, "action", "") in ("none", "terminate") else "")
+    if finding in ("", "reading"):
+        return "reading" if measures != "crack" else "found" if record.value > 0 else "clear"
+    return finding
+
+
+def uses_technique(record: Inspection, settings: Settings) -> bool:
+    return not settings.technique or record.technique.casefold().split() == settings.technique.casefold().split()
+
+
+def is_inspection(record: Inspection, settings: Settings) -> bool:
+    return finding_of(record, settings.measures) not in ("", "minor") and uses_technique(record, settings)
+
+
+def history_of(stay: Stay, settings: Settings) -> History | None:
+    """None where the part's age on the programme's clock is unknown."""
+    clock, measures, any_technique = settings.clock, settings.measures, not settings.technique
+    looks: list[Look] = []
+    fittings = []
+    for visit in stay.chain():
+        offset = visit.offset(clock)
+        if visit.place.programme != stay.place.programme or (offset is None and visit is not stay):
+            continue
+        if offset is None:
+            return None
+        # With no date of fitting, a calendar life is watched from the part's making.
+        floor = max(visit.age_at(visit.fitted, clock) or 0.0, looks[-1].age if looks else 0.0)
+        ceiling = visit.age_at(visit.removed or Moment(None, None, None), clock)
+        fittings.append(floor)
+        for record in visit.records:
+            total = record.date.toordinal() if clock == "days" else getattr(record, clock)
+            age = total + offset if ceiling is None else min(total + offset, ceiling)
+            counts = any_technique or uses_technique(record, settings)
+            looks.append(
+                Look(max(age, floor), finding_of(record, measures), record.value, record.action, counts, record.date)
+            )
+    if clock == "days":
+        looks.sort(key=attrgetter("age"))
+    return History(f"{stay.place.aircraft}, {stay.place.component}", tuple(looks), fittings[0], fittings[-1])
+
+
+def specimen_histories(tests: list[SpecimenLook], settings: Settings) -> tuple[list[History], list[str]]:
+    """The test specimens, and any note on how they were read."""
+    histories, assumed = [], 0
+    for specimen, group in groupby(sorted(tests, key=attrgetter("specimen", "age", "id")), attrgetter("specimen")):
+        rows = list(group)
+        looks = [Look(row.age, finding_of(row, settings.measures) or "clear", row.value) for row in rows]
+        unsaid = not rows[-1].finding and rows[-1].value is None
+        if unsaid and settings.measures != "wear" and not any(look.finding in FINDS for look in looks):
+            looks[-1] = looks[-1]._replace(finding="failed")
+            assumed += 1
+        histories.append(History(f"specimen {specimen}", tuple(looks), copies=rows[0].count, is_specimen=True))
+    note = (
+        f"Test specimens with no finding ({assumed}) are taken as failed at their last age, which is the safer reading."
+    )
+    return histories, [note] if assumed else []

@@ -1,0 +1,113 @@
+"""What cracks and wear share: the plot of readings with its forecast fan, and doubting a reading."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from inspector_gui.core.numerics import Array
+from inspector_gui.core.risk import Forecast, own_intervals
+from inspector_gui.fleet import words
+from inspector_gui.fleet.charts import Axis, Chart, Mark, Series, joined
+from inspector_gui.fleet.histories import History
+from inspector_gui.fleet.methods.life_charts import age_axis, age_marks, surviving
+
+ChanceBelow = Callable[[Array, Array], Array]  # Of being at most each level after each span.
+_SURPRISING = 0.0005
+
+
+class Fan(NamedTuple):
+    """A forecast from a part's last level, in a measure that rises towards `limit`."""
+
+    start: float
+    level: float
+    limit: float
+    chance_below: ChanceBelow
+    forecast: Forecast
+    floor: float = -np.inf
+
+    def quantiles(self, spans: Array, chances: tuple[float, ...], reach: float) -> Array:
+        """By chance (rows) and span (columns), within `reach` of the last level."""
+        levels = np.maximum(self.level + reach * np.sinh(np.linspace(-5, 5, 161)) / np.sinh(5), self.floor)
+        rows = [np.maximum.accumulate(self.chance_below(np.full(levels.size, span), levels)) for span in spans]
+        return np.array([np.interp(chances, row, levels) for row in rows]).T
+
+    def horizon(self, now: float | None, due: float | None) -> float:
+        half = float(own_intervals(self.forecast, 0.5)[0])
+        marked = max((age - self.start for age in (now, due) if age is not None), default=0.0)
+        if not np.isfinite(half):
+            return max(1.5 * marked, 1.0)
+        return max(1.08 * marked, min(1.15 * half, 5 * marked) if marked > 0 else 1.15 * half, 1e-6)
+
+    def doubt(self, age: float, level: float, span_of_measure: float, shown: Callable[[float], str]) -> str:
+        span = np.array([max(age - self.start, 0.01 * float(self.forecast.typical_span[0]))])
+        reach = 10 * max(span_of_measure, abs(level - self.level))
+        lowest, low, high, highest = self.quantiles(span, (_SURPRISING, 0.05, 0.95, 1 - _SURPRISING), reach)[:, 0]
+        # A tight fit must not make a nuisance of the last digit of a gauge.
+        if lowest - 0.03 * span_of_measure <= level <= highest + 0.03 * span_of_measure:
+            return ""
+        return f"{shown(level)} is far outside the forecast, which is between {shown(low)} and {shown(high)}."
+
+
+def readings_chart(
+    title: str,
+    y_axis: Axis,
+    clock: str,
+    part: History,
+    own: list[list[tuple[float, float]]],
+    others: list[list[tuple[float, float]]],
+    fan: Fan | None,
+    shown: Callable[[Array], Array],
+    marks: tuple[Mark, ...],
+    ages: tuple[float | None, float | None],
+) -> Chart:
+    """`own` and `others` are paths of (age, level); `shown` turns levels into readings."""
+    x, y = joined(others)
+    series = [Series("line", x, shown(y), "Other parts and tests", "faint")] if others else []
+    ends = [path[-1] for path in others if len(path) == 1]
+    if ends:
+        series.append(Series("points", np.array(ends)[:, 0], shown(np.array(ends)[:, 1]), "", "faint"))
+    if fan is not None:
+        spans = np.linspace(0, fan.horizon(*ages), 31)
+        reach = 1.12 * max(fan.limit - fan.level, 0.05 * abs(fan.limit))
+        low, middle, high = np.column_stack([np.full(3, fan.level), fan.quantiles(spans[1:], (0.05, 0.5, 0.95), reach)])
+        inside = middle < fan.level + 0.999 * reach
+        series.append(Series("band", fan.start + spans, shown(low), "90% forecast", top=shown(high)))
+        series.append(Series("dashes", fan.start + spans[inside], shown(middle[inside])))
+    x, y = joined(own)
+    series += [Series("line", x, shown(y), "", "part"), Series("points", x, shown(y), "This part", "part")]
+    work = [Mark("x", look.age, "Repaired", "other") for look in part.looks if look.action == "repair"]
+    work += [Mark("x", part.fitted, "Fitted", "other")] if part.fitted else []
+    return Chart(title, age_axis(clock), y_axis, tuple(series), (*marks, *work, *age_marks(*ages)))
+
+
+def replacement_series(histories: list[History]) -> tuple[Series, ...]:
+    """The readings at which other parts came off."""
+    points = [
+        (look.age, look.value)
+        for history in histories
+        for look in history.looks[-1:]
+        if look.action == "replace" and look.value is not None
+    ]
+    return (Series("crosses", *np.array(points).T, label="Replaced", role="evidence"),) if points else ()  # type: ignore[misc]
+
+
+def passage_chart(fan: Fan, clock: str, event: str, now: float | None, due: float | None) -> Chart:
+    spans = np.linspace(0, fan.horizon(now, due), 120)
+    series = (Series("line", fan.start + spans, surviving(fan.forecast, spans), "This part, since last measured"),)
+    y_axis = Axis("Within the limit", scale="percent")
+    return Chart(
+        "Survival",
+        age_axis(clock),
+        y_axis,
+        series,
+        age_marks(now, due),
+        f"The chance of getting this far without {event}.",
+    )
+
+
+def beyond_data_warning(limit: float, largest: float, unit: str) -> str:
+    return (
+        f"The limit of {words.figure(limit)} {unit} is beyond the largest ever measured, {words.figure(largest)} {unit}: "
+        "growth often quickens near the end, so the true risk may be higher."
+    )

@@ -1,0 +1,158 @@
+"""What the planner produces."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import NamedTuple
+
+from inspector_gui.fleet import words
+from inspector_gui.fleet.histories import History
+from inspector_gui.fleet.limits import Compliance, DuePoint
+from inspector_gui.fleet.logbook import Logbook
+from inspector_gui.fleet.models import Condition, Model
+from inspector_gui.fleet.records import Inspection, Place
+from inspector_gui.fleet.settings import Settings
+from inspector_gui.fleet.snapshot import Fleet
+from inspector_gui.fleet.stays import Stay
+
+# In order of urgency.
+STATUS_WORDS = {"action": "Action", "overdue": "Overdue", "due-soon": "Due soon", "no-data": "No data", "ok": "OK"}
+STATUS_RANK = {status: rank for rank, status in enumerate(STATUS_WORDS)}
+RULE_WORDS = {"first": "threshold", "repeat": "repeat", "grace": "grace", "retire": "retirement", "model": "model"}
+
+
+class PlanOptions(NamedTuple):
+    as_of: date
+    ahead: int = 0
+    soon: int = 30
+
+
+class Subject(NamedTuple):
+    """The part now in a place, and what its records say before any model or total is consulted."""
+
+    stay: Stay
+    history: History | None
+    compliance: Compliance
+    find: Inspection | None
+    condition: Condition | None
+
+
+class DueRow(NamedTuple):
+    """The fields up to `later` are those of the JSON."""
+
+    aircraft: str
+    component: str
+    programme: str
+    status: str
+    action: str
+    governed_by: str | None
+    interval: float | None
+    due_hours: float | None
+    due_cycles: float | None
+    due_calendar: date | None
+    forecast_date: date | None
+    risk: float | None
+    risk_now: float | None
+    group_risk: float | None
+    note: str
+    later: tuple[float, ...]
+    serial: str
+    governing: DuePoint | None
+    remaining: float | None  # On the governing clock.
+    points: tuple[DuePoint, ...]
+    notes: tuple[str, ...]
+    start: float | None  # The part's age from which the model counts.
+    event: str
+
+    @property
+    def place(self) -> Place:
+        return Place(self.aircraft, self.component, self.programme)
+
+    @property
+    def status_text(self) -> str:
+        return self.action.capitalize() if self.status == "action" else STATUS_WORDS[self.status]
+
+    @property
+    def due_text(self) -> str:
+        return "" if self.governing is None else point_text(self.governing)
+
+    @property
+    def all_due_texts(self) -> list[str]:
+        """The tightest limit on each clock, the governing one first."""
+        texts = [
+            words.usage(self.due_hours, "hours"),
+            words.usage(self.due_cycles, "cycles"),
+            words.day(self.due_calendar),
+        ]
+        return sorted(filter(None, texts), key=lambda text: text != self.due_text)
+
+    @property
+    def remaining_text(self) -> str:
+        return "" if self.governing is None else words.usage(self.remaining, self.governing.clock)
+
+    @property
+    def set_by_text(self) -> str:
+        return "" if self.governing is None else RULE_WORDS[self.governing.rule]
+
+    @property
+    def urgency(self) -> tuple[int, date, str, str, str]:
+        return STATUS_RANK[self.status], self.forecast_date or date.max, self.aircraft, self.component, self.programme
+
+
+def date_of(ordinal: float) -> date | None:
+    """None past the end of the calendar."""
+    return date.fromordinal(max(int(ordinal + words.SLACK), 1)) if ordinal < date.max.toordinal() else None
+
+
+def point_text(point: DuePoint) -> str:
+    return words.day(date_of(point.total)) if point.clock == "days" else words.usage(point.total, point.clock)
+
+
+@dataclass(frozen=True, eq=False)
+class ProgrammePlan:
+    settings: Settings
+    model: Model
+    notes: tuple[str, ...]
+    histories: list[History]
+    subjects: Mapping[str, list[Subject]]  # By aircraft in service.
+    rows: Mapping[str, list[DueRow]]  # Beside the subjects.
+
+    @property
+    def fit(self) -> dict[str, float | None]:
+        return {name: self.model.fit.get(name) for name in self.settings.fit_names}
+
+    def look_up(self, place: Place) -> tuple[Subject, DueRow] | None:
+        pairs = zip(self.subjects.get(place.aircraft, ()), self.rows.get(place.aircraft, ()), strict=True)
+        return next(((subject, row) for subject, row in pairs if row.component == place.component), None)
+
+
+@dataclass(frozen=True, eq=False)
+class Schedule:
+    fleet: Fleet
+    options: PlanOptions
+    programmes: Mapping[str, ProgrammePlan]
+    logbooks: Mapping[str, Logbook]
+
+    @cached_property
+    def rows(self) -> list[DueRow]:
+        """The most urgent first."""
+        rows = [row for plan in self.programmes.values() for group in plan.rows.values() for row in group]
+        return sorted(rows, key=lambda row: row.urgency)
+
+    @cached_property
+    def counts(self) -> Counter[str]:
+        return Counter(row.status for row in self.rows)
+
+    @property
+    def warnings(self) -> list[str]:
+        """About the records as a whole."""
+        found = [f"{name}: {warning}" for name, book in sorted(self.logbooks.items()) for warning in book.warnings]
+        if any(book.as_of and book.as_of > self.options.as_of for book in self.logbooks.values()):
+            found.append("Some totals are later than the schedule's date. Every record is used all the same.")
+        return found
+
+    def look_up(self, place: Place) -> tuple[Subject, DueRow] | None:
+        plan = self.programmes.get(place.programme)
+        return None if plan is None else plan.look_up(place)
