@@ -1,17 +1,16 @@
 """Records as stored rows and as JSON, and back.
 
-The work goes a column at a time, and each distinct value is converted once. That is several times
+The work goes a column at a time, passing over blank ones, and each distinct text is converted once. That is
 quicker than going by records, and equal strings and dates end up as one shared object.
 """
 
 import json
+import math
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
-from functools import partial
 from itertools import repeat
 from json.encoder import encode_basestring
 from typing import Any, NamedTuple
-from zlib import crc32
 
 from inspector_gui.errors import Refused
 from inspector_gui.fleet.records import Programme, Record
@@ -29,61 +28,51 @@ class Rows(NamedTuple):
     columns: dict[str, Sequence[Any]]
 
 
-class _Memo(dict[Any, Any]):
-    def __init__(self, convert: Callable[[Any], Any]) -> None:
-        self._convert = convert
-
-    def __missing__(self, value: Any) -> Any:
-        self[value] = converted = self._convert(value)
-        return converted
-
-    def of_each(self, values: Iterable[Any]) -> list[Any]:
-        if len(self) > _MOST_REMEMBERED:
-            self.clear()
-        return list(map(self.__getitem__, values))
-
-
 class Codec:
     """Converts batches of one table's records."""
 
     def __init__(self, table: str) -> None:
         self.table = table
-        self._fields = FIELDS[table]
-        self._stored = {field.name: _Memo(partial(_stored_value, field)) for field in self._fields}
-        self._loaded = {field.name: _Memo(_loaded_date if field.is_date else _itself) for field in self._fields}
-        self._members = {field.name: _Memo(_json_member_writer(field)) for field in self._fields}
+        self._fields = {field.name: field for field in FIELDS[table]}
+        self._shared: dict[str, dict[Any, Any]] = {name: {} for name in self._fields}
 
-    def fetched(self, rows: Sequence[Sequence[Any]]) -> Rows:
-        """From rows of an id and then each field."""
+    def fetched(self, rows: Sequence[Sequence[Any]], fields: Sequence[Field] | None = None) -> Rows:
+        """From rows of an id and then `fields`, by default all."""
         ids, *columns = zip(*rows, strict=True)
-        pairs = zip(self._fields, columns, strict=True)
+        pairs = zip(self._fields.values() if fields is None else fields, columns, strict=True)
         return Rows(ids, {field.name: values for field, values in pairs if not _all_blank(field, values)})
 
     def stored(self, records: Sequence[Record]) -> Rows:
         if self.table == PROGRAMMES.name:
             records = [(record.id, record.name, _settings_json(record.settings)) for record in records]
         ids, columns = self.fetched(records)
-        return Rows(ids, {name: self._stored[name].of_each(values) for name, values in columns.items()})
+        return Rows(ids, {name: _stored_column(self._fields[name], values) for name, values in columns.items()})
 
     def records(self, rows: Rows) -> list[Record]:
         if self.table == PROGRAMMES.name:
             return list(map(_programme, rows.ids, rows.columns["name"], rows.columns["settings"]))
         columns = [
-            self._loaded[name].of_each(rows.columns[name]) if name in rows.columns else repeat(blank)
-            for name, _, blank, _ in self._fields
+            self._loaded_column(field, rows.columns[name]) if name in rows.columns else repeat(field.blank)
+            for name, field in self._fields.items()
         ]
         return list(map(tuple.__new__, repeat(TABLES[self.table].record), zip(rows.ids, *columns, strict=False)))
 
     def documents(self, rows: Rows) -> list[str]:
-        """Each row as a JSON object of its id and non-blank fields. The file's checksum rests on this exact text."""
-        members = [self._members[name].of_each(values) for name, values in rows.columns.items()]
+        """Each row as a JSON object of its id and non-blank fields."""
+        members = [_json_members(self._fields[name], values) for name, values in rows.columns.items()]
         ids = map(encode_basestring, rows.ids)
         return list(map("".join, zip(repeat('{"id":'), ids, *members, repeat("}"), strict=False)))
 
-
-def checksum(documents: Iterable[str]) -> int:
-    """A sum, so that an edit can adjust it without reading the records that it leaves alone."""
-    return sum(map(crc32, map(str.encode, documents)))
+    def _loaded_column(self, field: Field, values: Sequence[Any]) -> Iterable[Any]:
+        if field.type != "TEXT":
+            return values
+        shared = self._shared[field.name]
+        if len(shared) > _MOST_REMEMBERED:
+            shared.clear()
+        if not field.is_date:
+            return map(shared.setdefault, values, values)
+        shared.update({text: text and date.fromisoformat(text) for text in set(values).difference(shared)})
+        return map(shared.__getitem__, values)
 
 
 def logged_fields(table: str, document: str | None) -> dict[str, Any] | None:
@@ -105,31 +94,29 @@ def _all_blank(field: Field, values: Sequence[Any]) -> bool:
     return values[0] == field.blank and values.count(field.blank) == len(values)
 
 
-def _itself(value: Any) -> Any:
-    return value
+def _converted(values: Sequence[Any], convert: Callable[[Any], Any]) -> list[Any]:
+    distinct = {value: convert(value) for value in set(values)}
+    return list(map(distinct.__getitem__, values))
 
 
-def _loaded_date(text: str | None) -> date | None:
-    return None if text is None else date.fromisoformat(text)
-
-
-def _stored_value(field: Field, value: Any) -> Any:
+def _stored_column(field: Field, values: Sequence[Any]) -> list[Any]:
     """Exactly what SQLite will hand back, or else a sound file would fail its checksum."""
-    if value is None or value == field.blank:
-        return field.blank
     if field.is_date:
-        return date.isoformat(value)
+        return _converted(values, lambda day: None if day is None else date.isoformat(day))
     if field.type == "TEXT":
-        return str(value)
-    if value - value != 0:
-        raise Refused(f"{value} cannot be stored as {field.name}")
-    return int(value) if field.type == "INTEGER" else float(value) + 0.0  # SQLite drops the sign of -0.0.
+        return _converted(values, lambda text: "" if text is None else str(text))
+    if not all(map(math.isfinite, filter(None, values))):
+        raise Refused(f"{field.name} must be a finite number. Nothing was saved")
+    if field.type == "INTEGER":
+        return [None if value is None else int(value) for value in values]
+    return [None if value is None else float(value) + 0.0 for value in values]  # SQLite drops the sign of -0.0.
 
 
-def _json_member_writer(field: Field) -> Callable[[Any], str]:
-    key, blank = f',"{field.name}":', field.blank
-    spell: Callable[[Any], str] = encode_basestring if field.type == "TEXT" else repr
-    return lambda value: "" if value == blank else key + spell(value)
+def _json_members(field: Field, values: Sequence[Any]) -> list[str]:
+    key = f',"{field.name}":'
+    if field.type == "TEXT":
+        return _converted(values, lambda text: key + encode_basestring(text) if text else "")
+    return ["" if value is None else f"{key}{value!r}" for value in values]
 
 
 def _read_settings(text: str) -> Any:

@@ -1,24 +1,26 @@
 """Loading a whole fleet from an open database."""
 
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from operator import attrgetter
 
 from inspector_gui.core.progress import report
 from inspector_gui.fleet.records import Record
 from inspector_gui.fleet.snapshot import Fleet, Table
 from inspector_gui.fleet.tables import TABLES
-from inspector_gui.store.codec import Codec, Rows, checksum
+from inspector_gui.store.checksum import MODULUS, checksum
+from inspector_gui.store.codec import Codec, Rows
 from inspector_gui.store.database import check_structure
 from inspector_gui.store.failures import Damaged
-from inspector_gui.store.schema import FIELDS
+from inspector_gui.store.schema import FIELDS, Field
 
 _BATCH = 1000
 
 
-def selection(table: str) -> str:
-    columns = ", ".join(f'{table}."{field.name}"' for field in FIELDS[table])
-    return f"SELECT id, {columns} FROM {table}"
+def selection(table: str, fields: Sequence[Field]) -> str:
+    # With the table's name, since SQLite takes a bare quoted name that it lacks for a string.
+    columns = "".join(f', {table}."{field.name}"' for field in fields)
+    return f"SELECT id{columns} FROM {table}"
 
 
 def load(connection: sqlite3.Connection) -> Fleet:
@@ -33,9 +35,9 @@ def load(connection: sqlite3.Connection) -> Fleet:
         for rows in _batches(connection, codec):
             report("Opening", done, total)
             try:
-                found_checksum += checksum(codec.documents(rows))
+                found_checksum += checksum(name, rows)
                 records = codec.records(rows)
-            except (ValueError, TypeError, KeyError) as error:
+            except (ValueError, TypeError, KeyError, AttributeError) as error:
                 raise Damaged(f"a value in the {name} table is unreadable") from error
             for owner, id, record in zip(map(owner_of, records), rows.ids, records, strict=True):
                 if owner not in groups:
@@ -43,18 +45,27 @@ def load(connection: sqlite3.Connection) -> Fleet:
                 groups[owner][id] = record
             done += len(records)
         tables[name] = Table(spec.owner, groups)
-    if connection.execute("SELECT value FROM checksum").fetchall() != [(found_checksum,)]:
+    if connection.execute("SELECT value FROM checksum").fetchall() != [(found_checksum % MODULUS,)]:
         raise Damaged("its records are not as they were saved")
     return Fleet(**tables)
 
 
 def _batches(connection: sqlite3.Connection, codec: Codec) -> Iterator[Rows]:
-    # No cursor stays open between batches: one abandoned by an error would keep the file locked.
-    query, last_id = f"{selection(codec.table)} WHERE id {{}} ? ORDER BY id LIMIT {_BATCH}", ""
-    rows = connection.execute(query.format(">="), (last_id,)).fetchall()
-    while rows:
-        yield codec.fetched(rows)
-        if rows[-1][0] <= last_id and len(rows) == _BATCH:
+    """No cursor stays open between batches: one abandoned by an error would keep the file locked."""
+    table, fields = codec.table, FIELDS[codec.table]
+    # Most columns are blank in most batches, and finding out which is much cheaper than fetching them.
+    greatest = ", ".join(f'max({table}."{field.name}")' for field in fields)
+    last_id = ""
+    while True:
+        following = f"SELECT id FROM {table} WHERE id > ? ORDER BY id LIMIT {_BATCH}"
+        (until,) = connection.execute(f"SELECT max(id) FROM ({following})", (last_id,)).fetchall()[0]
+        if until is None:
+            return
+        within, bounds = "WHERE id > ? AND id <= ?", (last_id, until)
+        largest = connection.execute(f"SELECT {greatest} FROM {table} {within}", bounds).fetchall()[0]
+        used = [field for field, value in zip(fields, largest, strict=True) if value != field.blank]
+        rows = connection.execute(f"{selection(table, used)} {within} ORDER BY id", bounds).fetchall()
+        if not rows or not isinstance(until, str) or until <= last_id:
             raise Damaged("its records are out of order")
-        last_id = rows[-1][0]
-        rows = connection.execute(query.format(">"), (last_id,)).fetchall() if len(rows) == _BATCH else []
+        yield codec.fetched(rows, used)
+        last_id = until

@@ -11,9 +11,11 @@ from inspector_gui.core.progress import report
 from inspector_gui.errors import Refused
 from inspector_gui.fleet.records import new_id
 from inspector_gui.fleet.snapshot import Change, Edit
-from inspector_gui.store.codec import Codec, Rows, checksum
+from inspector_gui.store.checksum import MODULUS, checksum
+from inspector_gui.store.codec import Codec, Rows
 from inspector_gui.store.identity import who
 from inspector_gui.store.reading import selection
+from inspector_gui.store.schema import FIELDS
 
 _BATCH = 1000
 _STALE = "the records have changed since this edit was prepared. Nothing was saved; please make it again"
@@ -40,14 +42,14 @@ def _write(connection: sqlite3.Connection, edit: Edit) -> None:
     for change in edit.changes:
         if change.before is not None or change.after is not None:
             by_table.setdefault(change.table, []).append(change)
-    done = checksum_shift = 0
+    done, total_checksum = 0, connection.execute("SELECT value FROM checksum").fetchall()[0][0]
     for table, changes in by_table.items():
         codec = Codec(table)
         for batch in _batches(changes):
             report("Saving", done, len(edit.changes))
-            checksum_shift += _write_batch(connection, codec, batch, number)
+            total_checksum += _write_batch(connection, codec, batch, number)
             done += len(batch)
-    connection.execute("UPDATE checksum SET value = value + ?", (checksum_shift,))
+    connection.execute("UPDATE checksum SET value = ?", (total_checksum % MODULUS,))
 
 
 def _batches(changes: list[Change]) -> Iterator[list[Change]]:
@@ -71,21 +73,28 @@ def _write_batch(connection: sqlite3.Connection, codec: Codec, batch: list[Chang
     """Returns the change in the file's checksum."""
     _, befores, afters = zip(*batch, strict=True)
     log: dict[str, Sequence[Any]] = {"edit": [edit_number] * len(batch), "table_name": [codec.table] * len(batch)}
+    shift = 0
     if befores[0] is not None:
-        log |= _log_columns("before", codec, _take_out(connection, codec, befores))
+        rows = _take_out(connection, codec, befores)
+        log |= _log_columns("before", codec, rows)
+        shift -= checksum(codec.table, rows)
     if afters[0] is not None:
         rows = codec.stored(afters)
+        if not all(rows.ids):  # Such as `Fleet.owner` of a fleet with no operator; it would never be loaded.
+            raise Refused("a record has no id. Nothing was saved")
         _insert(connection, codec.table, {"id": rows.ids, **rows.columns})
         log |= _log_columns("after", codec, rows)
+        shift += checksum(codec.table, rows)
     _insert(connection, "log_changes", log)
-    return checksum(log.get("after", ())) - checksum(log.get("before", ()))
+    return shift
 
 
 def _take_out(connection: sqlite3.Connection, codec: Codec, records: Sequence[Any]) -> Rows:
     """Delete these records, provided that they are what the file holds. Returns them as they were stored."""
     ids = [record.id for record in records]
     among, parameters = "WHERE id IN (SELECT value FROM json_each(?))", (json.dumps(ids),)
-    found = {row[0]: row for row in connection.execute(f"{selection(codec.table)} {among}", parameters).fetchall()}
+    query = f"{selection(codec.table, FIELDS[codec.table])} {among}"
+    found = {row[0]: row for row in connection.execute(query, parameters).fetchall()}
     if len(found) != len(ids):
         raise Refused(_STALE)
     rows = codec.fetched([found[id] for id in ids])
