@@ -1,0 +1,72 @@
+"""The ways in which a number is written."""
+
+import re
+from typing import NamedTuple
+
+ANY_MARK = ""
+
+_PLAIN = re.compile(r"\d{1,15}", re.ASCII)
+_NUMBER_AND_UNIT = re.compile(r"([-+]?) ?([.,]?\d(?:[\d.,:]|[ '](?=\d))*)(e[-+]?\d{1,3})? ?(\D.*)?", re.ASCII | re.I)
+_DURATION = re.compile(r"(\d+|[1-9]\d{0,2}(?:[., ']\d{3})+):([0-5]\d)(?::([0-5]\d))?")
+_SPELT_DURATION = re.compile(r"(\d+) ?h(?:rs?)? ?([0-5]?\d) ?m(?:ins?)?", re.ASCII | re.I)
+_LOOKALIKES = str.maketrans("−–’‘“”″", '--\'\'"""')
+_LONGEST = 80
+
+
+def _style(decimal: str, thousands: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}(?P<mark>[{thousands} '])\d{{3}}(?:(?P=mark)\d{{3}})*"
+    lakhs = rf"[1-9]\d?(?:[{thousands}]\d\d)+[{thousands}]\d{{3}}" if thousands == "," else "(?!)"
+    return re.compile(rf"(?P<whole>\d*|{grouped}|{lakhs})(?:[{decimal}](?P<fraction>\d*))?")
+
+
+_STYLES = {"point": _style(".", ","), "comma": _style(",", ".")}
+
+
+class Numeral(NamedTuple):
+    """Each value that some text could have, by decimal mark; under `ANY_MARK` if that makes no difference."""
+
+    readings: dict[str, float]
+    unit: str = ""
+
+
+def read_numeral(text: str) -> Numeral | None:
+    if _PLAIN.fullmatch(text):
+        return Numeral({ANY_MARK: float(text)})
+    if len(text) > _LONGEST:
+        return None
+    text = " ".join(text.split())
+    if not text.isascii():
+        text = text.translate(_LOOKALIKES)
+    if spelt := _SPELT_DURATION.fullmatch(text):
+        return Numeral({ANY_MARK: _hours(spelt[1], spelt[2], "0")}, "hours")
+    match = _NUMBER_AND_UNIT.fullmatch(text)
+    if not match:
+        return None
+    sign, digits, exponent, unit = match.groups("")
+    if ":" in digits:
+        duration = _DURATION.fullmatch(digits)
+        if not duration or sign or exponent:
+            return None
+        return Numeral({ANY_MARK: _hours(*duration.groups("0"))}, unit or "hours")
+    readings = {}
+    for name, style in _STYLES.items():
+        if (parts := style.fullmatch(digits)) and not (exponent and parts["mark"]):
+            readings[name] = float(f"{sign}0{_digits(parts['whole'])}.{parts['fraction'] or 0}{exponent}")
+    if len(readings) == 2 and readings["point"] == readings["comma"]:
+        readings = {ANY_MARK: readings["point"]}
+    return Numeral(readings, unit) if readings else None
+
+
+def write_number(value: float) -> str:
+    """Text that reads back as exactly `value`, whatever decimal mark the reader expects."""
+    text = repr(float(value)).removesuffix(".0")
+    return f"{text}0" if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text) else text
+
+
+def _digits(text: str) -> str:
+    return text if text.isdigit() else re.sub(r"\D", "", text)
+
+
+def _hours(hours: str, minutes: str, seconds: str) -> float:
+    # By way of seconds, as a workbook's durations are, so that the two forms agree to the last bit.
+    return (int(_digits(hours)) * 3600 + int(minutes) * 60 + int(seconds)) / 3600

@@ -1,0 +1,239 @@
+"""Turning a laid-out sheet into columns of values. Each distinct cell of a column is read once."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import compress, pairwise
+from typing import Any, TypeVar
+
+from inspector_gui.core.progress import checkpoint, report
+from inspector_gui.errors import Problem
+from inspector_gui.exchange import cells
+from inspector_gui.exchange.cells import Ambiguous, BadCell
+from inspector_gui.exchange.conventions import Evidence, Verdict, date_order_for, decimal_for
+from inspector_gui.exchange.dates import from_day_number
+from inspector_gui.exchange.headers import Meaning, meaning_of
+from inspector_gui.exchange.layouts import Layout
+from inspector_gui.exchange.numerals import Numeral
+from inspector_gui.exchange.options import ImportOptions
+from inspector_gui.exchange.sheets import BATCH, Cell, is_blank, quoted, shown
+from inspector_gui.exchange.specs import sheet_specs
+from inspector_gui.fleet.tables import Column, TableSpec
+
+_SETTLE = {
+    "date_order": "choose the date order (--date-order dmy or --date-order mdy)",
+    "decimal": "choose the decimal mark (--decimal point or --decimal comma)",
+}
+Item = TypeVar("Item")
+
+
+@dataclass(eq=False)
+class Parsed:
+    """A sheet's values by column name. A bad cell is held as a blank, and its row is in `bad_rows`."""
+
+    layout: Layout
+    spec: TableSpec
+    rows: list[int]  # As the spreadsheet numbers them.
+    values: dict[str, list[Any]] = field(default_factory=dict)
+    bad_rows: set[int] = field(default_factory=set)
+    problems: list[Problem] = field(default_factory=list)
+    notices: list[Problem] = field(default_factory=list)
+    questions: set[str] = field(default_factory=set)  # The options that would settle, or did settle, a doubt.
+
+    def at(self, row: int | None, column: str, cause: str) -> Problem:
+        return Problem(cause, self.layout.sheet.source, row, self.layout.heading_of(column))
+
+    def refuse(self, row: int, column: str, cause: str) -> None:
+        self.problems.append(self.at(row, column, cause))
+        self.bad_rows.add(row)
+
+    def column(self, name: str) -> list[Any]:
+        if name not in self.values:
+            self.values[name] = [cells.blank_of(self.spec.column(name))] * len(self.rows)
+        return self.values[name]
+
+
+def batches(items: Sequence[Item], size: int = BATCH) -> Iterator[Sequence[Item]]:
+    for start in range(0, len(items), size):
+        checkpoint()
+        yield items[start : start + size]
+
+
+def parse(layouts: Sequence[Layout], options: ImportOptions) -> list[Parsed]:
+    """All sheets are surveyed before any is read, since one may settle another's ambiguous cells."""
+    readers = [_SheetReader(layout, options) for layout in layouts]
+    evidence = [reader.evidence for reader in readers]
+    return [reader.read(evidence) for reader in readers]
+
+
+class _SheetReader:
+    def __init__(self, layout: Layout, options: ImportOptions) -> None:
+        self._layout, self._options = layout, options
+        self.evidence = Evidence(layout.sheet)
+        self._everything: Sequence[Evidence] = ()
+        self._numerals: dict[Cell, Numeral] = {}
+        self._asked: set[str] = set()
+        self._parsed = Parsed(layout, sheet_specs()[str(layout.table)], [])
+        kept = self._rows_of_records()
+        self._parsed.rows = [index + 1 for index in compress(range(len(kept)), kept)]
+        self._cells = {at: list(compress(layout.sheet.columns[at], kept)) for at in layout.meanings}
+        self._distinct: dict[int, list[Cell]] = {}
+        for position, meaning in layout.meanings.items():
+            self._survey(position, self._parsed.spec.column(meaning.column))
+        if layout.sheet.delimiter:
+            self._review_widths()
+
+    def _rows_of_records(self) -> list[bool]:
+        """True for each row but the titles, the blank rows and the header, which printed reports repeat."""
+        layout, sheet = self._layout, self._layout.sheet
+        kept = [False] * (layout.header_row + 1) + [True] * (len(sheet) - layout.header_row - 1)
+        key = min(layout.meanings, key=lambda at: not self._parsed.spec.column(layout.meanings[at].column).required)
+        start, header = layout.header_row + 1, layout.headers[key]
+        for indices in batches(range(start, len(sheet))):
+            keys = sheet.columns[key][indices[0] : indices[-1] + 1]
+            odd = {cell for cell in set(keys) if shown(cell) in ("", header) or self._is_header(cell)}
+            for index in compress(indices, map(odd.__contains__, keys)):
+                kept[index] = self._is_record(index)
+        return kept
+
+    def _is_header(self, cell: Cell) -> bool:
+        return isinstance(cell, str) and cell.isalpha() and meaning_of(cell, self._parsed.spec.name) is not None
+
+    def _is_record(self, index: int) -> bool:
+        layout = self._layout
+        row = layout.sheet.row(index)
+        if all(is_blank(row[position]) for position in layout.meanings):
+            if stray := [cell for cell in row if not is_blank(cell)]:
+                cause = f"left out, since it has only {quoted(stray[0])}, in a column that is not read"
+                self._parsed.notices.append(Problem(cause, layout.sheet.source, index + 1))
+            return False
+        return any(shown(row[at]).casefold() != layout.headers[at].casefold() for at in layout.meanings)
+
+    def _review_widths(self) -> None:
+        """An unquoted delimiter moves the rest of its row into the wrong columns."""
+        sheet, parsed = self._layout.sheet, self._parsed
+        expected = sheet.widths[self._layout.header_row]
+        widths = {sheet.widths[row - 1] for row in parsed.rows}
+        if widths <= {expected}:
+            return
+        for rows in batches(parsed.rows):
+            for row in rows:
+                width = sheet.widths[row - 1]
+                if width > expected and self._has_slipped(sheet.row(row - 1), expected, width > min(widths)):
+                    cause = f"{width} cells under {expected} headers; put any cell that holds a "
+                    parsed.refuse(row, "", f"{cause}{sheet.delimiter!r} in quotation marks, or add the missing header")
+        if short := [row for row in parsed.rows if sheet.widths[row - 1] <= max(self._layout.meanings)]:
+            more = f", as in {len(short) - 1:,} more rows" if len(short) > 1 else ""
+            parsed.notices.append(
+                parsed.at(short[0], "", f"fewer cells than headers{more}; the rest were read as blank")
+            )
+
+    def _has_slipped(self, row: list[Cell], expected: int, longer_than_others: bool) -> bool:
+        if not all(map(is_blank, row[expected:])):
+            return True
+        digits = [str(cell).isdigit() for cell in row]
+        may_be_one_number = any(left and right for left, right in pairwise(digits))
+        return longer_than_others and may_be_one_number and self._layout.sheet.delimiter == ","
+
+    def _survey(self, position: int, column: Column) -> None:
+        distinct: dict[Cell, None] = {}
+        for batch in batches(self._cells[position]):
+            distinct.update(dict.fromkeys(batch))
+        self._distinct[position] = list(distinct)
+        if column.kind in ("text", "choice"):
+            return
+        for batch in batches(self._distinct[position]):
+            for cell in batch:
+                if not isinstance(cell, str):
+                    continue
+                try:
+                    if column.kind == "date":
+                        self.evidence.see_date(cells.read_text(cell))
+                    else:
+                        self._numerals[cell] = cells.numeral_of(cell)
+                        self.evidence.see_number(column, cell, self._numerals[cell])
+                except BadCell:
+                    continue  # Reported with its row, when the column is read.
+
+    def read(self, everything: Sequence[Evidence]) -> Parsed:
+        self._everything = everything
+        for done, (position, meaning) in enumerate(self._layout.meanings.items()):
+            report(f"Checking {self._layout.sheet.source}", done, len(self._layout.meanings))
+            self._read_column(position, meaning)
+        return self._parsed
+
+    def _read_column(self, position: int, meaning: Meaning) -> None:
+        parsed, column = self._parsed, self._parsed.spec.column(meaning.column)
+        blank = cells.blank_of(column)
+        values: dict[Cell, Any] = {}
+        errors: dict[Cell, BadCell] = {}
+        for batch in batches(self._distinct[position]):
+            for cell in batch:
+                try:
+                    values[cell] = self._value(column, meaning, cell)
+                    if column.required and values[cell] in ("", None):
+                        raise BadCell("this is required")
+                except BadCell as error:
+                    values[cell], errors[cell] = blank, error.with_traceback(None)
+        parsed.values[column.name] = []
+        for batch in batches(self._cells[position]):
+            parsed.values[column.name] += map(values.__getitem__, batch)
+        if errors:
+            self._report(column, self._cells[position], errors)
+
+    def _report(self, column: Column, column_cells: list[Cell], errors: dict[Cell, BadCell]) -> None:
+        parsed = self._parsed
+        for row, cell in zip(parsed.rows, column_cells, strict=True):
+            if error := errors.get(cell):
+                checkpoint()
+                parsed.bad_rows.add(row)
+                if isinstance(error, Ambiguous):  # One answer settles them all, so one example will do.
+                    if error.option in self._asked:
+                        continue
+                    self._asked.add(error.option)
+                parsed.refuse(row, column.name, str(error))
+
+    def _value(self, column: Column, meaning: Meaning, cell: Cell) -> Any:
+        if numeral := self._numerals.get(cell) if column.kind not in ("text", "choice", "date") else None:
+            return self._number(column, meaning, cell, numeral)
+        if column.kind == "text":
+            return cells.read_text(cell)
+        if column.kind == "choice":
+            return cells.read_choice(column, cell)
+        if cells.is_nothing(cell):
+            return cells.blank_of(column)
+        if column.kind == "date":
+            return self._date(meaning, cell)
+        if self._parsed.spec.name == "programmes" and str(cell).lstrip().startswith("["):
+            return shown(cell)  # A list, which is read with the other settings.
+        return self._number(column, meaning, cell, cells.numeral_of(cell))
+
+    def _date(self, meaning: Meaning, cell: Cell) -> Any:
+        if day := from_day_number(shown(cell)):
+            self._notice_once("day number", f"numbers were read as spreadsheet dates: {quoted(cell)} as {day}")
+            return day
+        try:
+            return cells.read_date(cell, self._options.date_order or meaning.date_order)
+        except Ambiguous as doubt:
+            return cells.read_date(cell, self._settled(doubt, date_order_for(self.evidence, self._everything)))
+
+    def _number(self, column: Column, meaning: Meaning, cell: Cell, numeral: Numeral) -> Any:
+        try:
+            return cells.read_number(column, cell, numeral, self._options.decimal, meaning.unit)
+        except Ambiguous as doubt:
+            decimal = self._settled(doubt, decimal_for(self.evidence, self._everything, column, cell))
+            return cells.read_number(column, cell, numeral, decimal, meaning.unit)
+
+    def _settled(self, doubt: Ambiguous, verdict: Verdict) -> str:
+        if verdict.remark or not verdict.choice:
+            self._parsed.questions.add(doubt.option)
+        if not verdict.choice:
+            reason = verdict.remark or "nothing in the file shows which"
+            raise Ambiguous(f"{doubt}, and {reason}; {_SETTLE[doubt.option]}", doubt.option)
+        if verdict.remark:
+            self._notice_once(verdict.remark, f"{verdict.remark}; if that is wrong, {_SETTLE[doubt.option]}")
+        return verdict.choice
+
+    def _notice_once(self, subject: str, cause: str) -> None:
+        if subject not in self._asked:
+            self._asked.add(subject)
+            self._parsed.notices.append(Problem(cause, self._layout.sheet.source))
