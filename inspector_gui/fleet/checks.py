@@ -110,7 +110,7 @@ def _repeats(table: str, records: Iterable[Record]) -> Iterator[Fault]:
         seen.add(key)
 
 
-def _unknown(kind: str, name: str, known: Iterable[str]) -> str:
+def unknown_name(kind: str, name: str, known: Iterable[str]) -> str:
     known = list(known)
     spelled = {entry.casefold(): entry for entry in known} if len(known) < 2000 else {}
     hint = suggestion(name, spelled)
@@ -130,7 +130,7 @@ def _measurement_fault(record: Record, settings: Settings) -> str:
 def _programme_faults(fleet: Fleet, name: str) -> Iterator[Fault]:
     yield from _repeats("programmes", fleet.programmes.of(name))
     settings = fleet.settings(name)
-    missing = "" if settings else _unknown("programme", name, fleet.programmes.groups)
+    missing = "" if settings else unknown_name("programme", name, fleet.programmes.groups)
     counts: dict[str, int] = {}
     for look in fleet.tests.of(name):
         if settings is None:
@@ -182,14 +182,14 @@ def _aircraft_faults(fleet: Fleet, registration: str, settings: dict[str, Settin
         orphans = [
             (name, row) for name in ("usage", "components", "inspections") for row in fleet.table(name).of(registration)
         ]
-        cause = _unknown("aircraft", registration, fleet.aircraft.groups) if orphans else ""
+        cause = unknown_name("aircraft", registration, fleet.aircraft.groups) if orphans else ""
         yield from (Fault(name, row, "aircraft", cause) for name, row in orphans)
         return
     components = fleet.components.of(registration)
     yield from _repeats("components", components)
     for row in components:
         if row.programme not in settings:
-            yield Fault("components", row, "programme", _unknown("programme", row.programme, settings))
+            yield Fault("components", row, "programme", unknown_name("programme", row.programme, settings))
             continue
         for column, cause in _particulars_faults(Particulars.of(row), settings[row.programme], row.installed_on):
             yield Fault("components", row, column, cause)
@@ -202,7 +202,7 @@ def _aircraft_faults(fleet: Fleet, registration: str, settings: dict[str, Settin
                 for column, cause in _inspection_faults(record, place, settings[record.programme]):
                     yield Fault("inspections", record, column, cause)
         elif record.component not in programmes:
-            cause = _unknown(f"component on {registration} named", record.component, programmes)
+            cause = unknown_name(f"component on {registration} named", record.component, programmes)
             yield Fault("inspections", record, "component", cause)
         else:
             known = ", ".join(f"'{programme}'" for component, programme in places if component == record.component)

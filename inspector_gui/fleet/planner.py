@@ -11,7 +11,7 @@ from inspector_gui.fleet.histories import History, history_of, specimen_historie
 from inspector_gui.fleet.limits import compliance_of
 from inspector_gui.fleet.logbook import Logbook
 from inspector_gui.fleet.models import Model, NoModel
-from inspector_gui.fleet.records import Record
+from inspector_gui.fleet.records import Place, Record
 from inspector_gui.fleet.rows import due_rows
 from inspector_gui.fleet.schedule import PlanOptions, ProgrammePlan, Schedule, Subject
 from inspector_gui.fleet.settings import Settings
@@ -96,6 +96,19 @@ class Planner:
 
 def plan(fleet: Fleet, options: PlanOptions) -> Schedule:
     return Planner().plan(fleet, options)
+
+
+def looking_ahead(schedule: Schedule, ahead: int, only: Place | None = None) -> Schedule:
+    """The same schedule with `ahead` later intervals on every row, or on the group of `only`. Nothing is refitted."""
+    if schedule.options.ahead >= ahead:
+        return schedule
+    options, programmes = schedule.options._replace(ahead=ahead), dict(schedule.programmes)
+    for name, old in schedule.programmes.items():
+        if old.settings.has_model and (only is None or only.programme == name):
+            is_one_group = getattr(old.settings, "scope", "") == "fleet"
+            redo = [aircraft for aircraft in old.subjects if only is None or is_one_group or aircraft == only.aircraft]
+            programmes[name] = _with_rows(old, redo, dict(schedule.logbooks), options)
+    return replace(schedule, options=schedule.options if only else options, programmes=programmes)
 
 
 def _read_one(

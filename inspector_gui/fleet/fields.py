@@ -1,0 +1,71 @@
+"""What a settings class says of its fields, for whatever lays them out or prints them."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date
+from functools import cache
+from typing import Any, Literal, NamedTuple, get_args, get_origin
+
+from inspector_gui.fleet import words
+from inspector_gui.fleet.settings import Form, Limit
+
+FieldKind = Literal["text", "number", "numbers", "whole", "date", "choice", "limit"]
+_KINDS: tuple[tuple[type, FieldKind], ...] = (
+    (Limit, "limit"),
+    (tuple, "numbers"),
+    (date, "date"),
+    (float, "number"),
+    (int, "whole"),
+)
+
+
+class FieldSpec(NamedTuple):
+    key: str
+    label: str
+    help: str
+    kind: FieldKind
+    unit: str
+    section: str
+    required: bool
+    default: Any
+    choices: Mapping[Any, str]  # Each value, and its words.
+
+    @property
+    def is_percent(self) -> bool:
+        """The value is a fraction, shown and typed as a percentage."""
+        return self.unit == "%"
+
+    def unit_for(self, clock: str, measure_unit: str) -> str:
+        return self.unit.format(clock=words.UNITS[clock], unit=measure_unit)
+
+
+def _members(annotation: Any) -> Iterator[Any]:
+    """The types and literal values inside an annotation."""
+    yield get_origin(annotation) or annotation
+    for inner in get_args(annotation):
+        yield from _members(inner)
+
+
+@cache
+def fields_of(form: type[Form]) -> tuple[FieldSpec, ...]:
+    specs = []
+    for key, field in form.model_fields.items():
+        if key == "method":
+            continue
+        extra: Any = field.json_schema_extra or {}
+        members = list(_members(field.annotation))
+        values = [member for member in members if isinstance(member, str)] if Literal in members else []
+        kind = "choice" if values else next((kind for member, kind in _KINDS if member in members), "text")
+        specs.append(
+            FieldSpec(
+                key,
+                field.title or key,
+                field.description or "",
+                kind,
+                extra.get("unit", ""),
+                extra.get("section", ""),
+                field.is_required(),
+                None if field.is_required() else field.default,
+                {value: extra.get("labels", {}).get(value, value) for value in values},
+            )
+        )
+    return tuple(specs)
