@@ -77,8 +77,8 @@ def fit_gamma(data: Increments) -> GammaFit:
     start = np.log([data.count.sum() / (2 * scatter)])
     best = float(np.exp(climb(profile, start).at[0]))
     low, high = extent(marginal, climb(marginal, start))[0]
-    grid = np.linspace(low, high, 121)
-    rate_nodes, scale_nodes = (20, 20) if data.count.sum() < 60 else (6, 8)
+    points, rate_nodes, scale_nodes = (121, 20, 20) if data.count.sum() < 60 else (31, 6, 8)
+    grid = np.linspace(low, high, points)
     log_rates, rate_weight = gauss_rule(grid, normalised(marginal(grid)), rate_nodes)
     rules = [gauss_rule(*log_gamma_grid(max(rate * time, 0.05)), scale_nodes) for rate in np.exp(log_rates)]
     scales = rise * np.exp(-np.array([nodes for nodes, _ in rules]))

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from inspector_gui.core.numerics import Array, log_chance, quiet, solve_rising
+from inspector_gui.core.numerics import Array, log_chance, quiet
 
 Numbers = Any  # A float or an array of them.
 
@@ -112,11 +112,14 @@ class Gamma(Law):
         failed = special.gammainc(a, x)
         hazard = np.where(failed < 0.5, -np.log1p(-failed), -np.log(special.gammaincc(a, x)))
         if np.any(hazard > self._UNDERFLOW):
-            # Two terms of Legendre's continued fraction are ample this far out.
-            fraction = x + 1 - a + (a - 1) / (x + 3 - a + 2 * (a - 2) / (x + 5 - a))
-            far = x - a * np.log(x) + special.gammaln(a) + np.log(fraction)
-            hazard = np.where((hazard > self._UNDERFLOW) & np.isfinite(x), far, hazard)
+            hazard = np.where((hazard > self._UNDERFLOW) & np.isfinite(x), self._far_tail(a, x)[0], hazard)
         return hazard
+
+    @staticmethod
+    def _far_tail(a: Numbers, x: Numbers) -> tuple[Numbers, Numbers]:
+        """H and its slope at unit scale. Two terms of Legendre's continued fraction are ample this far out."""
+        fraction = x + 1 - a + (a - 1) / (x + 3 - a + 2 * (a - 2) / (x + 5 - a))
+        return x - a * np.log(x) + special.gammaln(a) + np.log(fraction), fraction / x
 
     @quiet
     def log_density(self, age: Numbers) -> Numbers:
@@ -132,15 +135,18 @@ class Gamma(Law):
         young, far = hazard < 0.5, hazard > self._UNDERFLOW
         x = np.empty(hazard.shape)
         x[young] = special.gammaincinv(shape[young], -np.expm1(-hazard[young]))
-        x[~young] = special.gammainccinv(shape[~young], np.exp(-hazard[~young]))
+        old = ~young & ~far
+        x[old] = special.gammainccinv(shape[old], np.exp(-hazard[old]))
         if far.any():
-
-            def excess(log_x: Array, rows: Array) -> Array:
-                reached = Gamma(shape[far][rows], 0.0).cumulative_hazard(np.exp(log_x))
-                return np.log(reached / hazard[far][rows])
-
-            x[far] = np.exp(solve_rising(excess, np.log(hazard[far] + shape[far])))
+            x[far] = self._far_age(shape[far], hazard[far])
         return x * self.scale
+
+    def _far_age(self, shape: Array, hazard: Array) -> Array:
+        x = shape + hazard + np.sqrt(2 * shape * hazard)
+        for _ in range(5):  # H is nearly straight here, so Newton's steps need no safeguard.
+            reached, slope = self._far_tail(shape, x)
+            x = x - (reached - hazard) / slope
+        return np.where(np.isinf(hazard), np.inf, x)
 
 
 class ExtremeValue(Law):

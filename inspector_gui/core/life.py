@@ -26,6 +26,10 @@ class AgeForecast:
     gaps: Array | None = None
     survived: Array | None = None  # Hazard outlasted since the belief was formed, by part and node.
 
+    def __post_init__(self) -> None:
+        if self.gaps is not None:  # The scale integrates by hand for lives alone.
+            object.__setattr__(self, "belief", self.belief.explicit)
+
     def _hazard(self, parts: Array, ages: Array) -> Array:
         if self.gaps is None:
             return self.belief.law.cumulative_hazard(ages[:, None])

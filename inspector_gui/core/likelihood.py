@@ -53,7 +53,8 @@ def log_likelihood(law: Law, data: Lifetimes) -> Array:
         seen = np.where(np.isinf(upper), -reached, between)
         seen = np.where(lower == upper, spread.log_density(lower), seen)
         seen = seen + spread.cumulative_hazard(data.entry[block])
-        return np.nan_to_num(seen - spread.log_cdf(data.ceiling[block]), nan=-1e200, neginf=-1e200)
+        seen = seen - spread.log_cdf(data.ceiling[block])
+        return np.where(np.isfinite(seen), seen, -1e200)
 
     return _weighted_sum(terms, data.count, np.broadcast(law.shape, law.log_scale).size)
 

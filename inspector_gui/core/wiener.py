@@ -204,15 +204,15 @@ def own_rate_belief(data: Increments, *, is_crack: bool, exponent: float | None 
         model.require_scatter(best)
         low, high = np.interp([0.005, 0.995], marginal.cumsum() - marginal / 2, exponents)
         likely = (float(low), float(high))
-        count = _by_evidence(model.increments, (20, 200), (7, 5, 3))
+        count = _by_evidence(model.increments, (30, 200), (10, 6, 3))
         exponents, exponent_weight = gauss_rule(exponents, marginal, count)
-    factor, factor_weight = _variance_nodes(model.increments, (10, 6, 4, 2))
+    factor, factor_weight = _variance_nodes(model.increments, (12, 6, 4, 2))
     parts = model.copies.sum()
     columns = []
     for at, weight, log_density in zip(
         exponents, exponent_weight, model.surface(exponents, log_odds).log_density, strict=True
     ):
-        odds, odds_weight = gauss_rule(log_odds, normalised(log_density), _by_evidence(parts, (15, 100), (10, 6, 3)))
+        odds, odds_weight = gauss_rule(log_odds, normalised(log_density), _by_evidence(parts, (30, 100), (14, 8, 3)))
         _, mean, precision, squares, ratio = (row.T for row in model.surface(np.array([at]), odds))
         variance = squares * factor
         nodes = (weight * odds_weight[:, None] * factor_weight, mean, variance / precision, variance, ratio, at)
