@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from datetime import date, datetime, time, timedelta
 from typing import Any, NamedTuple
 
@@ -11,7 +12,7 @@ from inspector_gui.exchange.dates import ANY_ORDER, date_readings, is_dotted
 from inspector_gui.exchange.files import from_text
 from inspector_gui.exchange.numerals import ANY_MARK, Numeral, read_numeral
 from inspector_gui.exchange.options import DATE_ORDERS, DECIMALS
-from inspector_gui.exchange.sheets import Cell, Unreadable, quoted, shown, trimmed
+from inspector_gui.exchange.sheets import Cell, Styled, Unreadable, quoted, shown, trimmed
 from inspector_gui.exchange.units import converted, without_per_day
 from inspector_gui.exchange.vocabulary import CHOICES, squeezed
 from inspector_gui.fleet.tables import Column
@@ -45,7 +46,7 @@ def read_typed(column: Column, text: str, unit: str = "") -> Any:
     """The value of a cell typed in the window. `unit` is the programme's: its clock, for a specimen's age."""
     try:
         if column.kind == "text":
-            return _tidy_text(text)
+            return tidy_text(text)
         if column.kind == "choice":
             return read_choice(column, text)
         if is_nothing(text):
@@ -88,14 +89,15 @@ def read_text(cell: Cell) -> str:
         raise BadCell(cell.cause)
     text = shown(cell)
     if text.startswith("=") and (kept := _KEPT_AS_TEXT.fullmatch(text)):
-        return _tidy_text(kept[1])
-    return _tidy_text(from_text(text))
+        return tidy_text(kept[1])
+    return tidy_text(from_text(text))
 
 
-def _tidy_text(text: str) -> str:
+def tidy_text(text: str) -> str:
     if len(text) > limits.CELL_CHARACTERS:
         raise BadCell(f"longer than {limits.CELL_CHARACTERS:,} characters")
-    return trimmed(text).replace("\r\n", "\n").replace("\r", "\n")
+    text = unicodedata.normalize("NFC", trimmed(text)).replace("\xa0", " ")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def read_choice(column: Column, cell: Cell) -> str:
@@ -103,7 +105,7 @@ def read_choice(column: Column, cell: Cell) -> str:
     if text in _DASHES:
         return str(blank_of(column))
     # A query or a sign changes the meaning: "crack?" is no find, and "≠ OK" is not clear.
-    word = squeezed(text) if re.fullmatch(r"[\w\s./&-]+", text) else ""
+    word = squeezed(text) if re.fullmatch(r"[\w\s./&–-]+", text) else ""
     meaning = CHOICES.get(column.name, {squeezed(choice): choice for choice in column.choices}).get(word)
     if meaning is None:
         raise BadCell(f"{quoted(cell)} is not understood; use one of {', '.join(column.choices)}")
@@ -135,6 +137,8 @@ def read_date(cell: Cell, order: str | None) -> date:
 def numeral_of(cell: Cell) -> Numeral:
     if isinstance(cell, float):
         return Numeral({ANY_MARK: cell})
+    if isinstance(cell, Styled):
+        return Numeral({ANY_MARK: cell.value}, cell.unit)
     if isinstance(cell, time):
         cell = timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second, microseconds=cell.microsecond)
     if isinstance(cell, timedelta):

@@ -46,7 +46,8 @@ def date_readings(text: str) -> dict[str, date]:
             candidates[ANY_ORDER] = (first, middle, last)
         else:
             candidates = {"dmy": (last, middle, first), "mdy": (last, first, middle)}
-            if mark == "-" and len(first + middle + last) == 6:  # As ISO dates are shortened.
+            is_future = date.today().year % 100 < int(first) < _CENTURY_PIVOT
+            if mark == "-" and len(first + middle + last) == 6 and not is_future:  # As ISO dates are shortened.
                 candidates["ymd"] = (first, middle, last)
     elif match := _NAMED.fullmatch(text):
         first, middle, last = match.groups()

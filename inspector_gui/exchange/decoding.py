@@ -7,24 +7,8 @@ from typing import NamedTuple
 
 from inspector_gui.core.progress import checkpoint
 from inspector_gui.errors import Problem, Refused
+from inspector_gui.exchange.code_pages import CODE_PAGES, likeliest_code_page
 
-CODE_PAGES = {
-    "cp1252": "Western European",
-    "cp1250": "Central European",
-    "cp1251": "Cyrillic",
-    "cp1253": "Greek",
-    "cp1254": "Turkish",
-    "cp1255": "Hebrew",
-    "cp1256": "Arabic",
-    "cp1257": "Baltic",
-    "cp874": "Thai",
-    "cp932": "Japanese",
-    "gbk": "Simplified Chinese",
-    "cp950": "Traditional Chinese",
-    "cp949": "Korean",
-    "cp850": "Western European, DOS",
-    "mac_roman": "Western European, old Mac",
-}
 _MARKS = (  # UTF-32 first, since its mark begins like that of UTF-16.
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -33,9 +17,10 @@ _MARKS = (  # UTF-32 first, since its mark begins like that of UTF-16.
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CHUNK = 1 << 20
+_HEAD = 1 << 12
+_BINARY = re.compile(rb"^\0|^%PDF|[\1-\6][^\n]{0,40}\0|\0[^\n]{0,40}[\1-\6]")
+_LONGEST_PADDING = 64  # Some exports pad a text with a few zero bytes; a crash leaves whole blocks of them.
 _FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][\x40-\x7e\x80-\xff]{0,40}")
-# What other code pages look like when read as Western: runs of accents, or symbols within a word.
-_GARBLED = re.compile(r"[À-ÿ]{4}|[^\x00-\x7f]{5}|[A-Za-z][¡-¬®-±³¶¸-¿†‡ˆ‰ƒ„‚][a-z]|\b[£¥¯][a-zà-ÿ]|[a-z][¹¿]")
 _UTF8_ACCENT = re.compile(rb"[a-z](?:\xc3[\xa0-\xbf]|\xe2\x80[\x93-\x9d])")
 
 
@@ -49,8 +34,8 @@ def find_encoding(data: bytes, source: str, chosen: str | None) -> Encoding:
     if marked := next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data):
         _refuse_bad_bytes(data, marked, source, "the file is damaged or cut short")
         return Encoding(marked)
-    if b"\0" in data:
-        raise Refused(Problem("this is not a table that can be read; save it as CSV, xlsx, xls or ods", source))
+    if _BINARY.search(data[:_HEAD]) or b"\0" * _LONGEST_PADDING in data:
+        raise Refused(Problem("this is damaged, or is not a table; save it as CSV, xlsx, xls or ods", source))
     if _first_bad_line(data, "utf-8") is None:
         return Encoding("utf-8")
     if chosen:
@@ -59,7 +44,11 @@ def find_encoding(data: bytes, source: str, chosen: str | None) -> Encoding:
     words = _foreign_words(data)
     if _UTF8_ACCENT.search(words):
         _refuse_bad_bytes(data, "utf-8", source, "other rows are, so the file mixes encodings; retype this row")
-    name = _likeliest_code_page(words)
+    name = likeliest_code_page(words)
+    if name is None:
+        cause = "this is not Unicode, and could be in several code pages; choose the encoding (--encoding), "
+        cause += "such as cp1250, cp1251, cp1253, gbk or cp932, or save the file as UTF-8"
+        raise Refused(Problem(cause, source, _first_bad_line(data, "utf-8")))
     _refuse_bad_bytes(data, name, source, "choose its encoding (--encoding)")
     examples = ", ".join(f"'{word}'" for word in words.decode(name, "replace").split()[:3])
     cause = (
@@ -111,14 +100,3 @@ def _foreign_words(data: bytes) -> bytes:
         if len(words) >= 500:
             break
     return b" ".join(words)
-
-
-def _likeliest_code_page(words: bytes) -> str:
-    # A table has too few accented words for statistics to beat the commonest code page, unless that gives nonsense.
-    western = words.decode("cp1252", "replace")
-    if "\ufffd" not in western and not _GARBLED.search(western):
-        return "cp1252"
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(words, cp_isolation=list(CODE_PAGES)).best()
-    return best.encoding if best else "cp1252"

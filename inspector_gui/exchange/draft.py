@@ -31,6 +31,7 @@ class Draft:
         self.fleet = fleet
         self.problems: list[Problem] = []
         self.notices: list[Problem] = []
+        self.questions: set[str] = set()
         self.refused_programmes = False
         self.unchanged: Counter[str] = Counter()  # Rows that the fleet already had, by table.
         self.origins: dict[str, tuple[Locator, int | None]] = {}

@@ -16,7 +16,22 @@ _LONGEST = 100
 _BRACKETED = re.compile(r"(.+?)\s*[(\[](.+)[)\]][\s*:]*", re.S)
 _LAST_WORD = re.compile(r"(.+?)(?:\s+in\s+|[\s_,/]+)([^\s_,/]+)", re.S)
 _DATE_PATTERN = re.compile(r"(d+|m+|y+)\W?(d+|m+|y+)\W?(d+|m+|y+)")
-_IDLE_NOTES = ("required", "optional", "total", "totals", "decimal", "utc", "local", "iso", "date", "no", "number")
+_IDLE_NOTES = (
+    "required",
+    "optional",
+    "total",
+    "totals",
+    "decimal",
+    "utc",
+    "local",
+    "iso",
+    "date",
+    "no",
+    "number",
+    "n",
+    "pcs",
+    "qty",
+)
 
 
 class Meaning(NamedTuple):
@@ -49,6 +64,17 @@ def meaning_of(header: str, table: str) -> Meaning | None:
     if understood or column.kind in ("text", "choice"):
         return meaning._replace(exact=squeezed(stem) == squeezed(name))
     return None
+
+
+def qualified_column(header: str, table: str) -> str:
+    """The column that a header would be, but for a note in brackets that is not understood."""
+    return _words(table).get(squeezed(_split(header[:_LONGEST])[0]), "")
+
+
+def is_unit_note(text: str) -> bool:
+    """Whether a cell beneath a header only gives its unit or its date format."""
+    note = text.strip("()[] ")
+    return len(note) <= _LONGEST and (is_unit(note) or is_unit(text) or bool(_DATE_PATTERN.fullmatch(note.lower())))
 
 
 def meaning_as(header: str, column: Column) -> Meaning:

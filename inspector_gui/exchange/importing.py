@@ -18,6 +18,7 @@ from inspector_gui.exchange.programmes import entries_of_sheet
 from inspector_gui.exchange.references import resolve_references
 from inspector_gui.exchange.sources import Sources, read_sources
 from inspector_gui.exchange.specs import sheet_specs
+from inspector_gui.exchange.toml_values import understood
 from inspector_gui.fleet import checks
 from inspector_gui.fleet.settings import suggestion
 from inspector_gui.fleet.snapshot import Change, Edit, Fleet
@@ -63,7 +64,7 @@ def prepare_import(fleet: Fleet, sources: Sources, options: ImportOptions | None
     layouts = [lay_out(sheet, options) for sheet in sources.sheets]
     sheets = parse([layout for layout in layouts if layout.table and layout.meanings and not layout.problems], options)
     draft = Draft(fleet)
-    _merge(sources, sheets, draft)
+    _merge(sources, sheets, draft, options)
     changes = draft.changes()
 
     problems = [problem for layout in layouts for problem in layout.problems]
@@ -80,7 +81,7 @@ def prepare_import(fleet: Fleet, sources: Sources, options: ImportOptions | None
     if not problems:
         flown = (change for change in changes if change.table in ("aircraft", "usage", "inspections"))
         notices += doubtful_usage(draft, {change.after[1] for change in flown if change.after})
-    questions = {option for parsed in sheets for option in parsed.questions}
+    questions = draft.questions.union(*(parsed.questions for parsed in sheets))
     return Proposal(
         Edit(_label(sources), changes),
         draft.fleet,
@@ -105,9 +106,10 @@ def _check_options(options: ImportOptions) -> None:
                 raise Refused(f"{flag}: '{value}' is not known{suggestion(value, known)}")
 
 
-def _merge(sources: Sources, sheets: Sequence[Parsed], draft: Draft) -> None:
-    entries = [entry for parsed in sheets if parsed.spec.name == "programmes" for entry in entries_of_sheet(parsed)]
-    merge_programmes([*sources.programmes, *entries], draft)
+def _merge(sources: Sources, sheets: Sequence[Parsed], draft: Draft, options: ImportOptions) -> None:
+    entries = understood(sources.programmes, options, draft)
+    entries += [entry for parsed in sheets if parsed.spec.name == "programmes" for entry in entries_of_sheet(parsed)]
+    merge_programmes(entries, draft)
     for name, spec in TABLES.items():
         for parsed in sheets:
             if parsed.spec is spec:

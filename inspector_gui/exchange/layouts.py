@@ -2,9 +2,17 @@
 
 import re
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 
 from inspector_gui.errors import Problem
-from inspector_gui.exchange.headers import HEADER_SEARCH_ROWS, Meaning, meaning_as, meaning_of
+from inspector_gui.exchange.headers import (
+    HEADER_SEARCH_ROWS,
+    Meaning,
+    is_unit_note,
+    meaning_as,
+    meaning_of,
+    qualified_column,
+)
 from inspector_gui.exchange.options import IGNORE, ImportOptions
 from inspector_gui.exchange.sheets import Sheet, column_letter, is_blank, quoted, shown
 from inspector_gui.exchange.specs import sheet_specs
@@ -12,6 +20,8 @@ from inspector_gui.exchange.vocabulary import DUE_LIST_HEADERS, REMARKS, TABLE_N
 from inspector_gui.fleet.settings import suggestion
 
 GUIDE_SHEET = "How to fill this in"  # The template's own page of advice.
+
+_MISSPELT = 0.88  # The likeness of two headers that differ by about one letter.
 
 
 @dataclass(eq=False)
@@ -23,6 +33,12 @@ class Layout:
     meanings: dict[int, Meaning] = field(default_factory=dict)  # By position.
     problems: list[Problem] = field(default_factory=list)
     notices: list[Problem] = field(default_factory=list)
+    has_unit_row: bool = False
+
+    @property
+    def first_row(self) -> int:
+        """Where the records may start."""
+        return self.header_row + 1 + self.has_unit_row
 
     def heading(self, position: int) -> str:
         return " ".join(self.headers[position].split())[:60] or column_letter(position)
@@ -32,7 +48,7 @@ class Layout:
         return next((self.heading(at) for at, meaning in self.meanings.items() if meaning.column == column), column)
 
     def has_data(self, position: int) -> bool:
-        return not all(map(is_blank, filter("".__ne__, self.sheet.columns[position][self.header_row + 1 :])))
+        return not all(map(is_blank, filter("".__ne__, self.sheet.columns[position][self.first_row :])))
 
     def at_header(self, cause: str, position: int | None = None) -> Problem:
         return Problem(
@@ -44,7 +60,8 @@ def lay_out(sheet: Sheet, options: ImportOptions) -> Layout:
     chosen = options.sheet_tables.get(sheet.source) or options.table
     top = _top_rows(sheet)
     if not top or (not chosen and sheet.name == GUIDE_SHEET):
-        return Layout(sheet, None, 0, [""] * len(sheet.columns))
+        layout = Layout(sheet, None, 0, [""] * len(sheet.columns))
+        return layout if top else _left_out(layout, "left out, since it is empty")
     tables = [chosen] if chosen and chosen != IGNORE else list(sheet_specs())
     candidates = [_best_layout(sheet, table, top, options) for table in tables]
     layout = max(candidates, key=_merit)
@@ -61,9 +78,12 @@ def lay_out(sheet: Sheet, options: ImportOptions) -> Layout:
         layout.meanings.pop(position, None)
         if position < len(layout.headers) and (meaning := _chosen_meaning(layout.headers[position], name, layout)):
             layout.meanings[position] = meaning
+    _read_unit_row(layout, top.get(layout.header_row + 1, []))
     _settle_rivals(layout)
     _review_columns(layout, options)
     _review_rows_above(layout, top)
+    if sheet.is_hidden:
+        layout.notices.append(Problem("this sheet is hidden in the workbook, and was read too", sheet.source))
     return layout
 
 
@@ -107,7 +127,24 @@ def _best_layout(sheet: Sheet, table: str, top: dict[int, list[str]], options: I
     if not most:
         return max(layouts[:10], key=lambda layout: sum(map(bool, layout.headers)))
     full = (layout for layout in layouts if not _missing(layout) and len(_columns(layout)) >= min(most, 2))
-    return next(full, None) or max(layouts, key=lambda layout: len(_columns(layout)))
+    best = next(full, None) or max(layouts, key=lambda layout: len(_columns(layout)))
+    for below in layouts[layouts.index(best) + 1 :]:  # Unless it only heads groups of the columns beneath it.
+        if _missing(below) or len(_columns(below)) <= len(_columns(best)):
+            break
+        best = below
+    return best
+
+
+def _read_unit_row(layout: Layout, row: list[str]) -> None:
+    notes = {position: note for position, note in enumerate(row) if note.strip("-")}
+    spec = sheet_specs()[str(layout.table)]
+    columns = {at: spec.column(meaning.column) for at, meaning in layout.meanings.items() if at in notes}
+    if not columns or not all(is_unit_note(notes[at]) and column.kind != "text" for at, column in columns.items()):
+        return
+    layout.has_unit_row = True
+    for position, column in columns.items():
+        stated = meaning_as(f"{column.name} ({notes[position].strip('()[] ')})", column)
+        layout.meanings[position] = stated._replace(exact=layout.meanings[position].exact)
 
 
 def _columns(layout: Layout) -> set[str]:
@@ -119,12 +156,18 @@ def _missing(layout: Layout) -> list[str]:
     return [one.name for one in sheet_specs()[str(layout.table)].columns if one.required and one.name not in present]
 
 
+def _name_of(sheet: Sheet) -> str:
+    name = squeezed(sheet.name)
+    return name if name in TABLE_NAMES else squeezed(sheet.file_name)
+
+
 def _is_named(layout: Layout) -> bool:
-    return TABLE_NAMES.get(squeezed(layout.sheet.name)) == layout.table
+    return TABLE_NAMES.get(_name_of(layout.sheet)) == layout.table
 
 
 def _is_hinted(layout: Layout) -> bool:
-    return any(TABLE_NAMES.get(word) == layout.table for word in re.findall("[a-z]+", layout.sheet.name.lower()))
+    words = re.findall("[a-z]+", f"{layout.sheet.name} {layout.sheet.file_name}".lower())
+    return any(TABLE_NAMES.get(word) == layout.table for word in words)
 
 
 def _merit(layout: Layout) -> tuple[float, ...]:
@@ -136,7 +179,7 @@ def _merit(layout: Layout) -> tuple[float, ...]:
     trusted = named and (layout.table not in ("aircraft", "usage") or not lists_parts)
     exact = sum(meaning.exact for meaning in layout.meanings.values())
     fits = layout.table != "aircraft" or not _repeats_aircraft(layout)
-    literal = squeezed(layout.sheet.name) == layout.table
+    literal = _name_of(layout.sheet) == layout.table
     return trusted and (complete or literal), len(_columns(layout)), complete, named, _is_hinted(layout), fits, exact
 
 
@@ -165,6 +208,9 @@ def _settle_rivals(layout: Layout) -> None:
             continue
         filled = [position for position in rivals if layout.has_data(position)] or rivals[:1]
         kept = [position for position in filled if layout.meanings[position].exact] or filled
+        first, *others = (layout.sheet.columns[position][layout.first_row :] for position in kept)
+        if column == "remarks" or all(other == first for other in others):
+            kept = kept[:1]
         if len(kept) > 1:
             names = " and ".join(f"{quoted(layout.headers[at])} ({column_letter(at)})" for at in kept)
             cause = f"{names} both mean {column}; rename one, or leave it out (--column HEADER={IGNORE})"
@@ -184,7 +230,7 @@ def _review_columns(layout: Layout, options: ImportOptions) -> None:
         word = squeezed(layout.headers[position])
         if chosen.get(position) == IGNORE or word in dismissed:
             layout.notices.append(layout.at_header("left out, as you chose", position))
-        elif danger := _danger_of_leaving_out(layout, word):
+        elif danger := _danger_of_leaving_out(layout, layout.headers[position]):
             advice = f"say what it is (--column HEADER=NAME) or leave it out (--column HEADER={IGNORE})"
             layout.problems.append(layout.at_header(f"{danger}: {advice}", position))
         else:
@@ -199,16 +245,22 @@ def _nearest(layout: Layout, word: str) -> str:
     return suggestion(word[:60], sorted(unused))
 
 
-def _danger_of_leaving_out(layout: Layout, word: str) -> str:
+def _danger_of_leaving_out(layout: Layout, header: str) -> str:
     """Why leaving out an unknown column could make a part look safer than it is."""
-    present = _columns(layout)
+    present, word = _columns(layout), squeezed(header)
     if layout.table == "programmes" and word and word not in REMARKS:
         return f"unknown setting{_nearest(layout, word)}"
     if layout.table in ("inspections", "tests") and not present & {"finding", "value"}:
         return "no column gives the finding, and this one might"
-    clock = UNPLACED_TOTALS.get(word)
+    clock = UNPLACED_TOTALS.get(word) or ("hours" if "tsn" in word else "cycles" if "csn" in word else "")
     if layout.table == "components" and clock and not {f"prior_{clock}", f"installed_{clock}"} <= present:
         return f"this could be the part's own {clock} when fitted (prior_{clock}) or the aircraft's (installed_{clock})"
+    columns = sheet_specs()[str(layout.table)].columns
+    absent = {squeezed(one.name): one.name for one in columns if one.name not in present and one.kind != "text"}
+    misspelt = get_close_matches(word[:60], absent, 1, _MISSPELT)
+    meant = absent[misspelt[0]] if misspelt else qualified_column(header, str(layout.table))
+    if meant in absent.values():
+        return f"this may be meant for {meant}, which no other column gives"
     return ""
 
 

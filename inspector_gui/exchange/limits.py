@@ -2,8 +2,11 @@
 
 from inspector_gui.errors import Problem, Refused
 
-FILE_BYTES = 1_000_000_000
-UNPACKED_BYTES = 2_000_000_000
+FILE_BYTES = 500_000_000
+UNPACKED_BYTES = 1_000_000_000
+PACKED_TIGHTLY_BYTES = 100_000_000  # Of a workbook that unpacks to over `PACKING` times its size, as no real one does.
+PACKING = 200
+STYLES_BYTES = 50_000_000
 SETTINGS_BYTES = 5_000_000
 ROWS = 5_000_000
 COLUMNS = 1_000
@@ -19,6 +22,11 @@ def check_extent(source: str, rows: int, columns: int, most_cells: int) -> None:
             f"{COLUMNS:,} columns and {most_cells:,} cells; delete any stray cells far from the table, or split it"
         )
         raise Refused(Problem(cause, source))
+
+
+def check_unpacked(source: str, packed: int, unpacked: int) -> None:
+    most = min(UNPACKED_BYTES, max(PACKED_TIGHTLY_BYTES, PACKING * packed))
+    check_bytes(source, unpacked, most, " when unpacked")
 
 
 def check_bytes(source: str, size: int, most: int, state: str = "") -> None:

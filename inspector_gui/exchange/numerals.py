@@ -10,6 +10,7 @@ _NUMBER_AND_UNIT = re.compile(r"([-+]?) ?([.,]?\d(?:[\d.,:]|[ '](?=\d))*)(e[-+]?
 _DURATION = re.compile(r"(\d+|[1-9]\d{0,2}(?:[., ']\d{3})+):([0-5]\d)(?::([0-5]\d))?")
 _SPELT_DURATION = re.compile(r"(\d+) ?h(?:rs?)? ?([0-5]?\d) ?m(?:ins?)?", re.ASCII | re.I)
 _LOOKALIKES = str.maketrans("−–’‘“”″", '--\'\'"""')
+_FULL_WIDTH = {ord("！") + offset: ord("!") + offset for offset in range(94)}
 _LONGEST = 80
 
 
@@ -36,7 +37,7 @@ def read_numeral(text: str) -> Numeral | None:
         return None
     text = " ".join(text.split())
     if not text.isascii():
-        text = text.translate(_LOOKALIKES)
+        text = text.translate(_LOOKALIKES | _FULL_WIDTH)
     if spelt := _SPELT_DURATION.fullmatch(text):
         return Numeral({ANY_MARK: _hours(spelt[1], spelt[2], "0")}, "hours")
     match = _NUMBER_AND_UNIT.fullmatch(text)

@@ -6,6 +6,10 @@ from dataclasses import dataclass, field
 IGNORE = "ignore"  # In place of a table's or a column's name.
 DATE_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 DECIMALS = {"point": "a decimal point", "comma": "a decimal comma"}
+HOW_TO_SETTLE = {
+    "date_order": "choose the date order (--date-order dmy or --date-order mdy)",
+    "decimal": "choose the decimal mark (--decimal point or --decimal comma)",
+}
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from itertools import compress, pairwise
 from typing import Any, TypeVar
 
@@ -10,19 +11,16 @@ from inspector_gui.errors import Problem
 from inspector_gui.exchange import cells
 from inspector_gui.exchange.cells import Ambiguous, BadCell
 from inspector_gui.exchange.conventions import Evidence, Verdict, date_order_for, decimal_for
-from inspector_gui.exchange.dates import from_day_number
-from inspector_gui.exchange.headers import Meaning, meaning_of
+from inspector_gui.exchange.dates import ANY_ORDER, date_readings, from_day_number
+from inspector_gui.exchange.furniture import furniture_kind, might_be_furniture
+from inspector_gui.exchange.headers import Meaning
 from inspector_gui.exchange.layouts import Layout
 from inspector_gui.exchange.numerals import Numeral
-from inspector_gui.exchange.options import ImportOptions
+from inspector_gui.exchange.options import HOW_TO_SETTLE, ImportOptions
 from inspector_gui.exchange.sheets import BATCH, Cell, is_blank, quoted, shown
 from inspector_gui.exchange.specs import sheet_specs
 from inspector_gui.fleet.tables import Column, TableSpec
 
-_SETTLE = {
-    "date_order": "choose the date order (--date-order dmy or --date-order mdy)",
-    "decimal": "choose the decimal mark (--decimal point or --decimal comma)",
-}
 Item = TypeVar("Item")
 
 
@@ -65,6 +63,20 @@ def parse(layouts: Sequence[Layout], options: ImportOptions) -> list[Parsed]:
     return [reader.read(evidence) for reader in readers]
 
 
+def _spreadsheet_damage(column: Column, values: dict[Cell, Any]) -> str:
+    """A sign that a spreadsheet changed what was typed."""
+    dates = [cell for cell in values if isinstance(cell, date)]
+    if dates and column.kind == "text":
+        return f"{quoted(dates[0])} is a date cell; check that the spreadsheet did not make it from other text"
+    if not dates or column.kind != "date" or any(day.day > 12 for day in dates):
+        return ""
+    # Under the other date order a spreadsheet swaps day and month where it can, and leaves the rest as text.
+    typed = [(cell, day) for cell, day in values.items() if day and isinstance(cell, str)]
+    if typed and all(day.day > 12 and ANY_ORDER not in date_readings(cell) for cell, day in typed):
+        return f"{quoted(typed[0][0])} is text among date cells; check that those do not have day and month swapped"
+    return ""
+
+
 class _SheetReader:
     def __init__(self, layout: Layout, options: ImportOptions) -> None:
         self._layout, self._options = layout, options
@@ -85,18 +97,15 @@ class _SheetReader:
     def _rows_of_records(self) -> list[bool]:
         """True for each row but the titles, the blank rows and the header, which printed reports repeat."""
         layout, sheet = self._layout, self._layout.sheet
-        kept = [False] * (layout.header_row + 1) + [True] * (len(sheet) - layout.header_row - 1)
+        kept = [False] * layout.first_row + [True] * (len(sheet) - layout.first_row)
         key = min(layout.meanings, key=lambda at: not self._parsed.spec.column(layout.meanings[at].column).required)
-        start, header = layout.header_row + 1, layout.headers[key]
-        for indices in batches(range(start, len(sheet))):
+        unlikely = ("", layout.headers[key].casefold())
+        for indices in batches(range(layout.first_row, len(sheet))):
             keys = sheet.columns[key][indices[0] : indices[-1] + 1]
-            odd = {cell for cell in set(keys) if shown(cell) in ("", header) or self._is_header(cell)}
+            odd = {cell for cell in set(keys) if shown(cell).casefold() in unlikely or might_be_furniture(cell)}
             for index in compress(indices, map(odd.__contains__, keys)):
                 kept[index] = self._is_record(index)
         return kept
-
-    def _is_header(self, cell: Cell) -> bool:
-        return isinstance(cell, str) and cell.isalpha() and meaning_of(cell, self._parsed.spec.name) is not None
 
     def _is_record(self, index: int) -> bool:
         layout = self._layout
@@ -105,6 +114,13 @@ class _SheetReader:
             if stray := [cell for cell in row if not is_blank(cell)]:
                 cause = f"left out, since it has only {quoted(stray[0])}, in a column that is not read"
                 self._parsed.notices.append(Problem(cause, layout.sheet.source, index + 1))
+            return False
+        if layout.table == "operator":  # Its one row is free text.
+            return True
+        # One cell is enough for an aircraft or a programme, so there only a gap marks a footnote.
+        may_be_prose = len(self._parsed.spec.key) != 1 or all(map(is_blank, layout.sheet.row(index - 1)))
+        if kind := furniture_kind(row, may_be_prose):
+            self._parsed.notices.append(Problem(f"left out, since it is {kind}", layout.sheet.source, index + 1))
             return False
         return any(shown(row[at]).casefold() != layout.headers[at].casefold() for at in layout.meanings)
 
@@ -179,6 +195,8 @@ class _SheetReader:
             parsed.values[column.name] += map(values.__getitem__, batch)
         if errors:
             self._report(column, self._cells[position], errors)
+        if not self._layout.sheet.delimiter and (cause := _spreadsheet_damage(column, values)):
+            parsed.notices.append(parsed.at(None, column.name, cause))
 
     def _report(self, column: Column, column_cells: list[Cell], errors: dict[Cell, BadCell]) -> None:
         parsed = self._parsed
@@ -228,9 +246,9 @@ class _SheetReader:
             self._parsed.questions.add(doubt.option)
         if not verdict.choice:
             reason = verdict.remark or "nothing in the file shows which"
-            raise Ambiguous(f"{doubt}, and {reason}; {_SETTLE[doubt.option]}", doubt.option)
+            raise Ambiguous(f"{doubt}, and {reason}; {HOW_TO_SETTLE[doubt.option]}", doubt.option)
         if verdict.remark:
-            self._notice_once(verdict.remark, f"{verdict.remark}; if that is wrong, {_SETTLE[doubt.option]}")
+            self._notice_once(verdict.remark, f"{verdict.remark}; if that is wrong, {HOW_TO_SETTLE[doubt.option]}")
         return verdict.choice
 
     def _notice_once(self, subject: str, cause: str) -> None:

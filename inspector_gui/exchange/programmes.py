@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,10 +12,12 @@ from inspector_gui.exchange.cells import BadCell, Quantity, in_unit
 from inspector_gui.exchange.parsing import Parsed
 from inspector_gui.exchange.sheets import quoted
 from inspector_gui.exchange.specs import limit_keys
+from inspector_gui.exchange.vocabulary import TABLE_NAMES
 from inspector_gui.fleet.settings import suggestion
 
-_HEADING = re.compile(r"""\s*\[\[\s*["']?programme["']?\s*\]\]""")
-_KEY = re.compile(r"""\s*(?:\[programme\.(\w+)\]|["']?(\w+)["']?\s*[=.])""")
+_HEADING = re.compile(r"""\s*\[\[\s*["']?program(?:me)?s?["']?\s*\]\]""", re.I)
+_KEY = re.compile(r"""\s*(?:\[program\w*\.(\w+)\]|["']?([\w -]+?)["']?\s*[=.])""", re.I)
+_STRING_OR_ODD_SPACE = re.compile(r"""("(?:[^"\\]|\\.)*"|'[^']*')|[\xa0\u2000-\u200b\u202f\u3000\ufeff]""")
 
 
 @dataclass
@@ -47,14 +50,12 @@ class ProgrammeEntry:
 
 def entries_of_toml(text: str, source: str) -> list[ProgrammeEntry]:
     lines = re.split(r"\r*\n|\r", text.rstrip("\x1a"))
-    try:
-        document = tomllib.loads("\n".join(lines))
-    except (ValueError, RecursionError) as error:
-        raise Refused(_syntax_problem(error, lines, source)) from None
-    for key in document.keys() - {"programme"}:
+    document = _document(lines, source)
+    heading = next((key for key in document if TABLE_NAMES.get(key.lower()) == "programmes"), "programme")
+    for key in document.keys() - {heading}:
         cause = f"'{key}' is not understood here; start each programme with [[programme]]"
         raise Refused(Problem(cause + suggestion(key, ["programme"]), source))
-    tables = document.get("programme", [])
+    tables = document.get(heading, [])
     if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
         raise Refused(Problem("start each programme with [[programme]], in double brackets", source))
     entries = [ProgrammeEntry(source, None, table) for table in tables]
@@ -64,8 +65,23 @@ def entries_of_toml(text: str, source: str) -> list[ProgrammeEntry]:
             entry.row = start
             for number, line in enumerate(lines[start:end], start + 1):
                 if match := _KEY.match(line):
-                    entry.key_rows.setdefault(match[1] or match[2], number)
+                    entry.key_rows.setdefault(key_spelling(match[1] or match[2]), number)
     return entries
+
+
+def _document(lines: list[str], source: str) -> dict[str, Any]:
+    with suppress(ValueError, RecursionError):
+        return tomllib.loads("\n".join(lines))
+    # Copying from a web page or a manual leaves no-break spaces and code fences.
+    lines = [_STRING_OR_ODD_SPACE.sub(lambda match: match[1] or " ", line) for line in lines]
+    try:
+        return tomllib.loads("\n".join("" if line.startswith("```") else line for line in lines))
+    except (ValueError, RecursionError) as error:
+        raise Refused(_syntax_problem(error, lines, source)) from None
+
+
+def key_spelling(key: str) -> str:
+    return re.sub(r"[\s-]+", "_", key.strip().lower())
 
 
 def _syntax_problem(error: Exception, lines: list[str], source: str) -> Problem:

@@ -5,6 +5,7 @@ from functools import cache
 from inspector_gui.exchange.cells import BadCell, Quantity, in_unit
 from inspector_gui.exchange.draft import Names
 from inspector_gui.exchange.parsing import Parsed, batches
+from inspector_gui.exchange.sheets import quoted
 from inspector_gui.fleet.snapshot import Fleet
 
 
@@ -51,13 +52,22 @@ def _resolve_components(parsed: Parsed, fleet: Fleet) -> None:
 
 def _convert(parsed: Parsed, name: str, fleet: Fleet) -> None:
     values, programmes = parsed.values[name], parsed.column("programme")
+    unmeasured: dict[tuple[str, str], int] = {}
     for indices in batches(range(len(values))):
         for index in indices:
             if not isinstance(quantity := values[index], Quantity):
                 continue
             values[index] = quantity.value
-            if settings := fleet.settings(programmes[index]):  # An unknown programme is refused by the checks.
-                try:
-                    values[index] = in_unit(quantity, settings.clock if name == "age" else settings.measure_unit)
-                except BadCell as error:
-                    parsed.refuse(parsed.rows[index], name, str(error))
+            settings = fleet.settings(programmes[index])
+            if settings is None:
+                continue  # Refused by the checks.
+            if name == "value" and not settings.measures:
+                unmeasured.setdefault((settings.name, quantity.unit), parsed.rows[index])
+                continue
+            try:
+                values[index] = in_unit(quantity, settings.clock if name == "age" else settings.measure_unit)
+            except BadCell as error:
+                parsed.refuse(parsed.rows[index], name, str(error))
+    for (programme, unit), row in unmeasured.items():
+        cause = f"{quoted(programme)} uses no measurements, so values in {quoted(unit)} are kept as bare numbers"
+        parsed.notices.append(parsed.at(row, name, cause))

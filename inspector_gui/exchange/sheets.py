@@ -22,7 +22,19 @@ class Unreadable:
         return self.shown
 
 
-Cell = str | float | date | time | timedelta | Unreadable
+@dataclass(frozen=True)
+class Styled:
+    """A workbook number whose format shows leading zeros or a unit."""
+
+    shown: str
+    value: float
+    unit: str = ""
+
+    def __str__(self) -> str:
+        return self.shown
+
+
+Cell = str | float | date | time | timedelta | Styled | Unreadable
 
 
 @dataclass(eq=False)
@@ -34,6 +46,8 @@ class Sheet:
     file: str
     delimiter: str = ""  # Blank for a workbook.
     asked_for: bool = False  # Named by the user, as opposed to met in a folder or a workbook.
+    file_name: str = ""  # Of a workbook that has no other sheet, since that too may say what table it is.
+    is_hidden: bool = False
     columns: list[list[Cell]] = field(default_factory=list)
     widths: list[int] = field(default_factory=list)  # How many cells each row really had.
 
@@ -68,7 +82,7 @@ def is_blank(cell: Cell) -> bool:
 
 def trimmed(text: str) -> str:
     """Without the spaces and invisible marks that copying leaves at either end."""
-    while (shorter := text.strip().strip("\u200b\u200e\u200f\ufeff")) != text:
+    while (shorter := text.strip().strip("\0\u200b\u200e\u200f\ufeff")) != text:
         text = shorter
     return text
 
@@ -80,8 +94,8 @@ def shown(cell: Cell) -> str:
     if isinstance(cell, float):
         return f"{cell:.0f}" if cell.is_integer() else f"{cell:.15g}"
     if isinstance(cell, timedelta):
-        hours, minutes = divmod(round(cell.total_seconds() / 60), 60)
-        return f"{hours}:{minutes:02}"
+        hours, minutes = divmod(round(abs(cell.total_seconds()) / 60), 60)
+        return f"{'-' if cell.days < 0 else ''}{hours}:{minutes:02}"
     return str(cell).removesuffix(" 00:00:00")
 
 

@@ -1,6 +1,7 @@
 """Opening whatever the user points at: files, folders, workbooks and pasted cells."""
 
 import os
+import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -20,6 +21,7 @@ from inspector_gui.exchange.workbooks import is_workbook, read_workbook
 SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".toml")
 PASTED = "Pasted cells"
 
+_MARKUP = re.compile(r"\s*(?:<(?:\?xml|!doctype|html|table|meta|head|body)\b|MIME-Version:)", re.I)
 _OTHER_TABLE_SUFFIXES = (".xlsb", ".xltx", ".numbers", ".fods", ".dbf", ".mdb", ".accdb", ".gz", ".zip")
 
 
@@ -33,9 +35,9 @@ class Sources:
 
 def read_sources(paths: Iterable[Path | str], options: ImportOptions | None = None, pasted: str = "") -> Sources:
     """The cells of every file, or a refusal that names each file that cannot be read."""
-    encoding = options.encoding if options else None
-    if encoding:
-        check_encoding_name(encoding)
+    options = options or ImportOptions()
+    if options.encoding:
+        check_encoding_name(options.encoding)
     sources = Sources()
     problems: list[Problem] = []
     files: dict[str, tuple[Path, bool]] = {}
@@ -49,7 +51,7 @@ def read_sources(paths: Iterable[Path | str], options: ImportOptions | None = No
     for path, asked_for in files.values():
         source = path.name if names[path.name] == 1 else str(path)
         try:
-            _read_file(path, source, asked_for, encoding, sources)
+            _read_file(path, source, asked_for, options, sources)
         except OSError as error:
             problems.append(Problem(f"cannot be read: {plain_cause(error)}", str(path)))
         except Refused as refusal:
@@ -84,7 +86,7 @@ def _files_in(folder: Path, sources: Sources) -> list[Path]:
     return files
 
 
-def _read_file(path: Path, source: str, asked_for: bool, chosen_encoding: str | None, sources: Sources) -> None:
+def _read_file(path: Path, source: str, asked_for: bool, options: ImportOptions, sources: Sources) -> None:
     is_toml = path.suffix.lower() == ".toml"
     limits.check_bytes(source, path.stat().st_size, limits.SETTINGS_BYTES if is_toml else limits.FILE_BYTES)
     if not path.is_file():
@@ -93,17 +95,25 @@ def _read_file(path: Path, source: str, asked_for: bool, chosen_encoding: str | 
     if data.startswith(SQLITE_MARK):
         raise Refused(Problem("this is a fleet file, not a table; export it, and import the tables", source))
     if is_workbook(data):  # By content, since other programs give the name .xls to plain text.
-        sources.sheets += read_workbook(data, source, path.stem, asked_for, sources.notices)
+        sheets = read_workbook(data, source, path.stem, asked_for)
+        sources.sheets += sheets
+        if not sheets:
+            sources.notices.append(Problem("left out, since it is empty", source))
         return
-    encoding = find_encoding(data, source, chosen_encoding)
+    encoding = find_encoding(data, source, options.encoding)
     if encoding.notice:
         sources.notices.append(encoding.notice)
         sources.encoding_guessed = True
+    if _MARKUP.match(data[:400].decode(encoding.name, "ignore")):
+        raise Refused(Problem("this is a web page or XML; open it in a spreadsheet and save it as xlsx or CSV", source))
     if not is_toml:
         sheet = Sheet(source, path.stem, source, asked_for=asked_for)
         fill_from_text(sheet, data, encoding.name)
         sources.sheets.append(sheet)
-    elif "programme" in (text := data.decode(encoding.name)) or asked_for or names_a_table(path):
-        sources.programmes += entries_of_toml(text, source)
+    elif "[program" in (text := data.decode(encoding.name)).lower() or asked_for or names_a_table(path):
+        entries = entries_of_toml(text, source)
+        sources.programmes += entries
+        if not entries and asked_for:
+            sources.notices.append(Problem("left out, since it holds no [[programme]]", source))
     else:
         sources.notices.append(Problem("left out, since it holds no [[programme]]", source))

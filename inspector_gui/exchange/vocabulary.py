@@ -5,6 +5,8 @@ import unicodedata
 
 from inspector_gui.fleet.tables import TableSpec
 
+_STRAIGHT = str.maketrans("‘’“”", "''\"\"")
+
 
 def squeezed(text: str) -> str:
     """Letters and digits alone, so that `P/N`, `pn` and `P. N.` are one word."""
@@ -13,7 +15,8 @@ def squeezed(text: str) -> str:
 
 def folded(name: str) -> str:
     """A record's name without its case and spacing."""
-    return re.sub("[‐-―−]", "-", "".join(unicodedata.normalize("NFKC", name).casefold().split()))
+    plain = "".join(unicodedata.normalize("NFKC", name).casefold().split()).translate(_STRAIGHT)
+    return re.sub("[‐-―−]", "-", plain)
 
 
 def _meanings(**spellings: str) -> dict[str, str]:
@@ -36,7 +39,8 @@ CHOICES = {
         clear="NDF, NFF, NAD, OK, okay, satisfactory, satis, sat, serviceable, pass, passed, good, nil, none, clean,"
         "no defect, no defects, no defect found, no defects found, nil defects, nil defects found, no fault found,"
         "no faults found, no finding, no findings, nil findings, nothing found, not found, none found, no crack,"
-        "no cracks, no crack found, no cracks found, not cracked, no damage, no indication, no indications",
+        "no cracks, no crack found, no cracks found, not cracked, no damage, no indication, no indications,"
+        "no relevant indication, no relevant indications, NRI, nil defect, nil found, no fault, no faults",
         found="cracked, crack, cracks, crack found, cracks found, crack detected, detected, defect, defect found,"
         "defective, fault found, unsatisfactory, unsat, unserviceable, U/S",
         failed="failure, fractured, broken",
@@ -68,24 +72,26 @@ _PROGRAMME = "program, programme name, program name, inspection programme, inspe
 _COMPONENT = "component name, part, part name, item"
 _FINDING = {
     "finding": "findings, result, results, outcome, inspection result",
-    "value": "size, crack size, crack length, length, measurement, measured, measured value, reading, wear",
+    "value": "values, size, crack size, crack length, length, measurement, measured, measured value, reading, wear",
 }
 _PARTICULARS = {
     "serial": "S/N, serial no, serial number, ser no",
     "part_number": "P/N, part no",
-    "prior_hours": "prior FH, prior TSN, part TSN at install, part TSN at installation, part hours when fitted",
+    "prior_hours": "prior hrs, prior FH, prior TSN, part TSN at install, part TSN at installation,"
+    "part hours when fitted",
     "prior_cycles": "prior FC, prior CSN, prior landings, part CSN at install, part CSN at installation,"
     "part cycles when fitted",
     "made_on": "made, manufactured, manufactured on, date of manufacture, manufacture date, DOM",
     "inspected_on": "inspected before fitting",
-    "inspected_hours": "inspected FH, inspected TSN",
+    "inspected_hours": "inspected hrs, inspected FH, inspected TSN",
     "inspected_cycles": "inspected FC, inspected CSN, inspected landings",
 }
 
 
 def _at_fitting(words: str) -> str:
-    forms = ("installed {}", "install {}", "fitted {}", "installed at {}", "fitted at {}", "A/C {} at install")
-    return ",".join(form.format(word) for form in forms for word in words.split())
+    forms = ["installed {}", "install {}", "fitted {}", "installed at {}", "fitted at {}", "A/C {} at install"]
+    forms += ["A/C {} at installation", "aircraft {} at installation", "aircraft {} when fitted"]
+    return ",".join(form.format(word) for form in forms for word in words.split(","))
 
 
 _COLUMNS = {
@@ -108,8 +114,8 @@ _COLUMNS = {
         programme=_PROGRAMME,
         position="pos",
         installed_on="installed, fitted, date installed, date fitted, install date, installed date, installation date",
-        installed_hours=_at_fitting("hours hrs FH") + ", hours at install, FH at install",
-        installed_cycles=_at_fitting("cycles FC landings") + ", cycles at install, FC at install",
+        installed_hours=_at_fitting("hours,hrs,FH,flight hours") + ", hours at install, FH at install",
+        installed_cycles=_at_fitting("cycles,FC,landings,flight cycles") + ", cycles at install, FC at install",
         **_PARTICULARS,
     ),
     "inspections": _meanings(
@@ -119,7 +125,7 @@ _COLUMNS = {
         date="inspection date, insp date, date inspected, date of inspection, inspected on, date done, done on",
         hours=_HOURS,
         cycles=_CYCLES,
-        action="action taken, corrective action, rectification",
+        action="actions, action taken, corrective action, rectification",
         technique="NDT, NDT method, NDT technique, inspection method",
         inspector="inspected by, engineer, mechanic, technician, signed by",
         licence="license, licence no, license no, licence number, license number",
