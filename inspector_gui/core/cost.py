@@ -15,6 +15,8 @@ from inspector_gui.core.numerics import Array, TooLittleEvidence, lowest_point, 
 from inspector_gui.core.progress import checkpoint
 
 _FAR = 24.0  # Cumulative hazard beyond which a plan's cost no longer matters.
+_BAND = 6.0  # Of cumulative hazard, served by one sweep.
+_WORN_OUT = 1e9  # Cumulative hazard beyond which a step is lost in rounding.
 _MOST_TERMS = 4000  # Beyond this many inspections a sum becomes an integral.
 
 
@@ -200,8 +202,8 @@ class Optimal(Policy):
     """
 
     @cached_property
-    def _sweeps(self) -> list[_Sweep]:
-        return []
+    def _sweeps(self) -> dict[int, _Sweep]:
+        return {}
 
     def _step_back(self, times: Array, hazards: Array, intervals: Array) -> tuple[Array, Array]:
         earlier = hazards - np.log1p(self.law.hazard_rate(times) * (intervals + self.ratio))
@@ -220,7 +222,7 @@ class Optimal(Policy):
         hazard = float(law.cumulative_hazard(age))
         # Where inspections are dear one step spans much hazard, and the sweep needs several steps.
         far = _FAR + 3 * float(np.log1p(self.ratio * law.hazard_rate(law.age_at(hazard + _FAR))))
-        end, oldest = float(law.age_at(hazard + far)), float(law.age_at(hazard + 6))
+        end, oldest = float(law.age_at(hazard + far)), float(law.age_at(hazard + _BAND))
         steps = smooth.looks_between(age, far)
         if steps > _MOST_TERMS:
             # So many steps are each so short that the steady interval is as good as exact.
@@ -240,10 +242,19 @@ class Optimal(Policy):
             hazards.append(earlier_hazard)
         return _Sweep(age, oldest, np.array(times), np.array(hazards))
 
+    def _sweep_through(self, age: float) -> _Sweep:
+        """Parts share a sweep by band of hazard, so that no plan depends on which was asked for first."""
+        hazard = float(self.law.cumulative_hazard(age))
+        if not hazard < _WORN_OUT:
+            raise TooLittleEvidence("a part is far older than its life distribution allows")
+        band = int(hazard // _BAND)
+        if band not in self._sweeps:
+            self._sweeps[band] = self._sweep_from(float(self.law.age_at(band * _BAND)))
+        sweep = self._sweeps[band]
+        return sweep if sweep.youngest <= age <= sweep.oldest else self._sweep_from(age)
+
     def _sequence_from(self, age: float) -> Array:
-        sweep = next((sweep for sweep in self._sweeps if sweep.youngest <= age <= sweep.oldest), None)
-        if sweep is None:
-            self._sweeps.append(sweep := self._sweep_from(age))
+        sweep = self._sweep_through(age)
         phases, times = sweep.times.shape[1], sweep.times.ravel()
         above = sweep.hazards.ravel() - self.law.cumulative_hazard(age)
         plans = []

@@ -135,11 +135,11 @@ def _problem(
     if shape is not None and scale is not None:
         return _Known(make_law(family, shape, scale))
     if shape is None and events < 2:
-        raise ShapeUnknown(f"{'one event' if events else 'no event'} cannot show how lives scatter")
+        raise ShapeUnknown(f"{'one event cannot' if events else 'there is no event yet to'} show how lives scatter")
     if data.count.size == 0:
         raise TooLittleEvidence("there are no tests or inspections yet")
     if scale is None and not np.any(data.lower > data.entry):
-        raise TooLittleEvidence("every record is a find at a first look, so lives could be any shorter")
+        raise TooLittleEvidence("every record is a find at a first look, so under any shape lives could be shorter")
     if shape is None:
         return _ShapeFree(data, kind) if scale is None else _ScaleGiven(data, kind, scale)
     if events == 0 and kind is not Weibull:

@@ -8,6 +8,7 @@ from scipy import special
 from inspector_gui.core.estimation import best_fit
 from inspector_gui.core.lifetimes import Lifetimes
 from inspector_gui.core.numerics import Array, blocks, log_chance, quiet
+from inspector_gui.core.progress import checkpoint
 
 _LEVEL = 0.05
 
@@ -50,6 +51,7 @@ def order_statistic_gaps(n: int) -> Array:
     ranks = np.arange(1, n)[:, None]
     gaps = []
     for block in blocks(n - 1, stretch.size):
+        checkpoint()
         i = ranks[block]
         hazard = -np.log1p(-i / n)
         width = np.sqrt(i / (n * (n - i))) / hazard

@@ -1,6 +1,5 @@
 """The chance of a first event from a known age, averaged over what is believed of the law."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -117,12 +116,13 @@ def later_intervals(
     criterion: str,
     risk: float,
     count: int,
-    limit: Callable[[Array], Array] = lambda spans: spans,
+    longest: float = np.inf,
 ) -> Array:
     """The `count` intervals after `first` for each part (rows), if it is found clear each time."""
     learning = Groups(np.arange(first.size)) if criterion == "each" else groups
     steps = [first]
     for _ in range(count):
         forecast = forecast.found_clear(np.where(np.isfinite(steps[-1]), steps[-1], 0), learning)
-        steps.append(limit(shared_intervals(forecast, own_intervals(forecast, risk), groups, criterion, risk)))
+        spans = shared_intervals(forecast, own_intervals(forecast, risk), groups, criterion, risk)
+        steps.append(np.minimum(spans, longest))
     return np.array(steps)[1:].T

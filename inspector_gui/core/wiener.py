@@ -90,7 +90,7 @@ def _by_evidence(amount: float, steps: tuple[float, ...], counts: tuple[int, ...
     return counts[int(np.searchsorted(steps, amount))]
 
 
-def _variance_nodes(increments: float, counts: tuple[int, ...]) -> tuple[Array, Array]:
+def variance_nodes(increments: float, counts: tuple[int, ...]) -> tuple[Array, Array]:
     """Nodes for the variance over the sum of squares, which is one over a chi-squared."""
     count = _by_evidence(increments, (12, 60, 600), counts)
     nodes, weight = gauss_rule(*log_gamma_grid((increments - 1) / 2), count)
@@ -105,7 +105,7 @@ def plug_in_belief(fit: SharedFit) -> DriftBelief:
 def shared_belief(data: Increments) -> DriftBelief:
     """The posterior under d(drift) d(diffusion) / diffusion."""
     fit, increments = fit_shared(data), data.count.sum()
-    factor, weight = _variance_nodes(increments, (32, 16, 8, 4))
+    factor, weight = variance_nodes(increments, (32, 16, 8, 4))
     variance = fit.diffusion**2 * (increments - 1) * factor
     mean_nodes = _by_evidence(data.parts_with(1), (8, 40, 200), (64, 32, 12, 5))
     time = data.count @ data.span
@@ -124,6 +124,8 @@ class _Surface(NamedTuple):
 
 class _OwnRates:
     def __init__(self, data: Increments, is_crack: bool) -> None:
+        if data.parts_with(2) < 3:
+            raise TooLittleEvidence("fewer than three parts have two increments each")
         self.data, self.is_crack = data, is_crack
         self.firsts = np.flatnonzero(np.diff(data.path, prepend=-1))
         self.time = np.add.reduceat(data.span, self.firsts)
@@ -187,26 +189,37 @@ class _OwnRates:
             log_density = self.surface(exponents, log_odds).log_density
         return exponents, log_odds, special.logsumexp(log_density, axis=1)
 
+    def summarise(self, exponents: Array, log_marginal: Array) -> tuple[Array, float, tuple[float, float]]:
+        """The weight of each exponent, the likeliest, and the central 99%."""
+        marginal = normalised(log_marginal + np.log(trapezoid_weights(exponents.size)))
+        best = _parabola_peak(exponents, log_marginal)
+        self.require_scatter(best)
+        low, high = np.interp([0.005, 0.995], marginal.cumsum() - marginal / 2, exponents)
+        return marginal, best, (float(low), float(high))
+
+
+@quiet
+def likely_exponents(data: Increments) -> tuple[float, float]:
+    """The central 99% of the Paris exponent's posterior."""
+    model = _OwnRates(data, is_crack=True)
+    model.require_scatter(1.0)
+    exponents, _, log_marginal = model.zoom(None)
+    return model.summarise(exponents, log_marginal)[2]
+
 
 @quiet
 def own_rate_belief(data: Increments, *, is_crack: bool, exponent: float | None = None) -> DriftBelief:
     """The own-rate posterior. For a crack, an exponent that is not given is averaged over."""
-    if data.parts_with(2) < 3:
-        raise TooLittleEvidence("fewer than three parts have two increments each")
     model = _OwnRates(data, is_crack)
     held = exponent if is_crack else 1.0
     model.require_scatter(1.0 if held is None else held)
     exponents, log_odds, log_marginal = model.zoom(held)
     best, likely, exponent_weight = held, None, np.ones(1)
     if held is None:
-        marginal = normalised(log_marginal + np.log(trapezoid_weights(exponents.size)))
-        best = _parabola_peak(exponents, log_marginal)
-        model.require_scatter(best)
-        low, high = np.interp([0.005, 0.995], marginal.cumsum() - marginal / 2, exponents)
-        likely = (float(low), float(high))
+        marginal, best, likely = model.summarise(exponents, log_marginal)
         count = _by_evidence(model.increments, (30, 200), (10, 6, 3))
         exponents, exponent_weight = gauss_rule(exponents, marginal, count)
-    factor, factor_weight = _variance_nodes(model.increments, (12, 6, 4, 2))
+    factor, factor_weight = variance_nodes(model.increments, (12, 6, 4, 2))
     parts = model.copies.sum()
     columns = []
     for at, weight, log_density in zip(

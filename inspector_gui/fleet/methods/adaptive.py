@@ -57,16 +57,16 @@ class AdaptiveSettings(Settings):
 
 
 def _results_by_day(histories: list[History]) -> list[tuple[np.ndarray, np.ndarray]]:
-    days: dict[date | None, list[tuple[float, bool]]] = {}
+    days: dict[date, list[tuple[float, bool]]] = {}
     for history in histories:
         restored = history.entry
         for look in history.looks:
             is_result = look.finding in FINDS or (look.counts and look.finding in ("clear", "reading"))
             if is_result and look.age > restored:
-                days.setdefault(look.on, []).append((look.age - restored, look.finding not in FINDS))
+                days.setdefault(look.on or date.min, []).append((look.age - restored, look.finding not in FINDS))
             if is_result or (look.action == "repair" and look.finding != "minor"):
                 restored = look.age
-    return [tuple(np.array(days[day], dtype=float).T) for day in sorted(days, key=lambda day: day or date.min)]  # type: ignore[misc]
+    return [(results[:, 0], results[:, 1]) for results in (np.array(days[day], dtype=float) for day in sorted(days))]
 
 
 class AdaptiveModel(Model):
@@ -83,8 +83,8 @@ class AdaptiveModel(Model):
             ("Target survival", words.percent(survival)),
         )
         self.evidence = (
-            f"After {words.counted(results, 'inspection')} the plan puts the {settings.unknown} at {words.figure(self.parameter)}. "
-            f"It aims to find {words.percent(survival)} of units working."
+            f"After {words.counted(results, 'inspection')} the plan puts the {settings.unknown} "
+            f"at {words.figure(self.parameter)}. It aims to find {words.percent(survival)} of units working."
         )
 
     def _plan(self, tests: Lifetimes) -> AdaptivePlan:

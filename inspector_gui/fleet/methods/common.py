@@ -1,7 +1,8 @@
 """Settings and words that several methods share."""
 
+import copy
 import math
-from typing import Any, Literal
+from typing import Any, Generic, Literal, Self, TypeVar
 
 from inspector_gui.core.estimation import ShapeUnknown, best_fit
 from inspector_gui.core.goodness import Goodness
@@ -10,6 +11,7 @@ from inspector_gui.core.lifetimes import Lifetimes, Observation
 from inspector_gui.core.numerics import TooLittleEvidence
 from inspector_gui.fleet import words
 from inspector_gui.fleet.histories import FINDS, History, Life
+from inspector_gui.fleet.models import Model
 from inspector_gui.fleet.settings import RARE, BadSetting, Settings, amount, setting
 
 Distribution = Literal["weibull", "lognormal", "exponential", "gamma", "extreme-value"]
@@ -39,6 +41,20 @@ class RiskSettings(Settings):
     estimate: Literal["predictive", "plug-in"] = setting(
         "predictive", "Estimate", "Plug-in treats the fit as certain, and so understates the risk.", section=RARE
     )
+
+
+AnyRiskSettings = TypeVar("AnyRiskSettings", bound=RiskSettings)
+
+
+class RiskModel(Model, Generic[AnyRiskSettings]):
+    """A model whose fit owes nothing to the risk or the criterion."""
+
+    settings: AnyRiskSettings
+
+    def at(self, risk: float, criterion: str) -> Self:
+        twin = copy.copy(self)
+        twin.settings = self.settings.with_values(risk=risk, criterion=criterion)
+        return twin
 
 
 def distribution_setting(section: str = "Model") -> Any:
@@ -142,7 +158,7 @@ def law_details(name: str, law: Law, unit: str, goodness: Goodness | None = None
 def fit_warnings(law: Law, goodness: Goodness | None, events: int, *, is_censored: bool) -> list[str]:
     """Reasons why a risk from a fitted law may not be the true one."""
     warnings = []
-    if is_censored and 0 < events < 5:
+    if is_censored and events < 5:
         warnings.append(
             f"Fewer than five events ({events}) in censored evidence: the true risk may be well above the stated one."
         )
@@ -153,6 +169,11 @@ def fit_warnings(law: Law, goodness: Goodness | None, events: int, *, is_censore
     if goodness is not None and goodness.rejected:
         warnings.append("The Weibull fit is rejected by a goodness-of-fit test, so the stated risk may not hold.")
     return warnings
+
+
+def positive(interval: float) -> float:
+    """An interval of exactly 0 means "due at fitting", which one that underflowed does not."""
+    return max(float(interval), 1e-300)
 
 
 def finite_steps(steps: Any) -> tuple[float, ...]:

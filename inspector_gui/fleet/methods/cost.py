@@ -11,6 +11,7 @@ from inspector_gui.core.estimation import Belief
 from inspector_gui.core.laws import Law
 from inspector_gui.core.life import AgeForecast
 from inspector_gui.core.lifetimes import Lifetimes
+from inspector_gui.core.progress import checkpoint
 from inspector_gui.core.risk import Groups
 from inspector_gui.fleet import words
 from inspector_gui.fleet.charts import Chart
@@ -73,13 +74,17 @@ class CostModel(Model):
         self.fit = {"expected_cost": cost}
         self.details = common.law_details(settings.distribution, self.law, words.UNITS[settings.clock])
         source = "The life distribution is given." if settings.law_is_given else common.evidence_sentence(histories)
-        self.evidence = f"{source} The {settings.policy} plan is expected to cost {words.figure(cost)} for a new part, until its failure is found."
+        self.evidence = (
+            f"{source} The {settings.policy} plan is expected to cost {words.figure(cost)} "
+            "for a new part, until its failure is found."
+        )
 
     def assess(self, parts: list[History], groups: list[str], ahead: int) -> Assessment:
         ages, advice = ages_since_renewal(parts), []
         for part, age in zip(parts, ages, strict=True):
+            checkpoint()
             steps = np.diff(self._times_after(float(age), ahead + 1), prepend=age)
-            advice.append(Advice(part.last_seen, max(float(steps[0]), 1e-300), later=common.finite_steps(steps[1:])))
+            advice.append(Advice(part.last_seen, common.positive(steps[0]), later=common.finite_steps(steps[1:])))
         if not parts or not self.settings.law_is_given:
             return Assessment(advice)
         forecast = AgeForecast(Belief.certain(self.law), ages)

@@ -8,6 +8,7 @@ import numpy as np
 
 from inspector_gui.core.growth import Increments, Step, steady_gap
 from inspector_gui.core.lifetimes import Lifetimes, Observation
+from inspector_gui.core.progress import checkpoint
 from inspector_gui.fleet.histories import FINDS, History, Life
 from inspector_gui.fleet.methods.common import life_observation
 
@@ -38,6 +39,7 @@ class CrackEvidence:
         self.settings, self.exponent = settings, 1.0 if settings.exponent is None else settings.exponent
         self.cracks = [crack_in(history, life, settings) for history in histories for life in history.lives()]
         self.measured = [crack for crack in self.cracks if crack.sizes]
+        self._paths = {(crack.history, crack.life.born): path for path, crack in enumerate(self.measured)}
         self.largest = max((size for crack in self.measured for _, size in crack.sizes), default=0.0)
         steps = (
             Step(path, later - earlier, before, after)
@@ -48,7 +50,12 @@ class CrackEvidence:
         self.start_gap = (
             0.0 if settings.initial_size is None else self.gap(settings.initial_size, settings.detectable_size)
         )
+        checkpoint()
         self._starts = [(crack, rate) for crack in self.cracks if (rate := self._start_rate(crack)) is not None]
+
+    def path_of(self, crack: Crack) -> int:
+        """Its own history in `increments`, or -1."""
+        return self._paths.get((crack.history, crack.life.born), -1)
 
     def gap(self, smaller: float, larger: float) -> float:
         return float(steady_gap(smaller, larger, self.exponent))
@@ -99,6 +106,5 @@ class CrackEvidence:
                     since, largest, cracks[id(crack)] = age, size, crack.history.copies
         before, after, span, copies = np.array(steps).reshape(-1, 4).T
         rates = np.concatenate([[rate.lower for _, rate in exact], steady_gap(before, after, self.exponent) / span])
-        return Lifetimes.complete(rates, np.concatenate([[rate.count for _, rate in exact], copies])), sum(
-            cracks.values()
-        )
+        counts = np.concatenate([[rate.count for _, rate in exact], copies])
+        return Lifetimes.complete(rates, counts), sum(cracks.values())

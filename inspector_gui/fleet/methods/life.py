@@ -48,7 +48,7 @@ def ages_since_renewal(parts: list[History]) -> np.ndarray:
     return np.array([part.last_seen - part.present_life.born for part in parts], dtype=float)
 
 
-class LifeModel(Model):
+class LifeModel(common.RiskModel[LifeSettings]):
     def __init__(self, settings: LifeSettings, histories: list[History]) -> None:
         self.settings, self.data = settings, common.lifetimes_of(histories)
         try:
@@ -80,9 +80,7 @@ class LifeModel(Model):
                 f"The records contradict the assumed shape of {self.law.shape:g}, so the stated risk may not hold."
             )
         if self.is_plug_in and result.belief is None:
-            notes.append(
-                "Plug-in ignores the fit's uncertainty, and this distribution has no predictive risk: the true risk is higher."
-            )
+            notes.append("Plug-in understates the risk, and this distribution has no predictive risk to set beside it.")
         self.notes = tuple(notes)
 
     def assess(self, parts: list[History], groups: list[str], ahead: int) -> Assessment:
@@ -91,14 +89,14 @@ class LifeModel(Model):
         settings, ages, grouped = self.settings, ages_since_renewal(parts), Groups(np.array(groups))
         forecast = AgeForecast(self.belief, ages)
         own = own_intervals(forecast, settings.risk)
-        intervals = np.maximum(shared_intervals(forecast, own, grouped, settings.criterion, settings.risk), 1e-300)
+        intervals = shared_intervals(forecast, own, grouped, settings.criterion, settings.risk)
         later = later_intervals(forecast, intervals, grouped, settings.criterion, settings.risk, ahead)
         thin = np.zeros(len(parts), dtype=bool)
         if not self.is_plug_in and not self.is_known:
             thin = own < 0.1 * own_intervals(AgeForecast(Belief.certain(self.law), ages), settings.risk)
         note = f"So little evidence gives under a tenth of the plug-in interval. {common.ASSUME_A_SHAPE}."
         advice = [
-            Advice(part.last_seen, float(interval), (note,) if is_thin else (), common.finite_steps(steps))
+            Advice(part.last_seen, common.positive(interval), (note,) if is_thin else (), common.finite_steps(steps))
             for part, interval, steps, is_thin in zip(parts, intervals, later, thin, strict=True)
         ]
         predictive = AgeForecast(self.predictive, ages) if self.is_plug_in and self.predictive else None

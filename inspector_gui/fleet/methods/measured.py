@@ -1,19 +1,69 @@
-"""What cracks and wear share: the plot of readings with its forecast fan, and doubting a reading."""
+"""What cracks and wear share: who may fly on, the plot of readings with its fan, and doubting a reading."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from inspector_gui.core.numerics import Array
-from inspector_gui.core.risk import Forecast, own_intervals
-from inspector_gui.fleet import words
+from inspector_gui.core.risk import Forecast, Groups, own_intervals, shared_intervals
 from inspector_gui.fleet.charts import Axis, Chart, Mark, Series, joined
 from inspector_gui.fleet.histories import History
+from inspector_gui.fleet.methods.common import positive
 from inspector_gui.fleet.methods.life_charts import age_axis, age_marks, surviving
+from inspector_gui.fleet.models import SHORTEST_INTERVAL, Cohort
 
 ChanceBelow = Callable[[Array, Array], Array]  # Of being at most each level after each span.
+ForecastOf = Callable[[Iterable[int]], Forecast]  # For some of the parts being assessed.
 _SURPRISING = 0.0005
+
+
+class Rule(NamedTuple):
+    criterion: str
+    risk: float
+    looks: float = 1.0
+    grounds_the_endless: bool = False  # Whether a part whose risk is never reached needs action.
+
+
+class Flight(NamedTuple):
+    grounded: dict[int, bool]  # True where the interval was endless, not too short.
+    intervals: dict[int, float]
+    forecast: Forecast | None = None
+    groups: Groups | None = None
+
+    def cohorts(self, event: str, rule: Rule, predictive: ForecastOf | None) -> list[Cohort]:
+        if self.forecast is None or self.groups is None:
+            return []
+        members = list(self.intervals)
+        beside = predictive(members) if predictive else None
+        return [Cohort(members, self.forecast, self.groups, event, rule.risk, beside)]
+
+
+def flying_on(
+    forecast_of: ForecastOf, members: Array, labels: Array, rule: Rule, is_read: Array | None = None
+) -> Flight:
+    """Intervals for the parts numbered `members`. A measured part with too short a one leaves its group."""
+    if members.size == 0:
+        return Flight({}, {})
+    forecast, shortest = forecast_of(members), SHORTEST_INTERVAL * rule.looks
+    own = own_intervals(forecast, rule.risk)
+    is_read = np.ones(members.size, dtype=bool) if is_read is None else is_read[members]
+    leaving = ((own < shortest) & is_read) | (np.isinf(own) & rule.grounds_the_endless)
+    grounded: dict[int, bool] = {}
+    while True:
+        if leaving.any():
+            grounded |= dict(zip(members[leaving].tolist(), np.isinf(own[leaving]).tolist(), strict=True))
+            members, own, is_read = members[~leaving], own[~leaving], is_read[~leaving]
+            if members.size == 0:
+                return Flight(grounded, {})
+            forecast = forecast_of(members)
+        groups = Groups(labels[members])
+        spans = shared_intervals(forecast, own, groups, rule.criterion, rule.risk)
+        # Under `any` a group can be too short though no part is. Only its worst part need come off.
+        leaving = (spans < shortest) & is_read & (own == groups.least(own))
+        if not leaving.any():
+            intervals = dict(zip(members.tolist(), map(positive, spans / rule.looks), strict=True))
+            return Flight(grounded, intervals, forecast, groups)
 
 
 class Fan(NamedTuple):
@@ -89,7 +139,8 @@ def replacement_series(histories: list[History]) -> tuple[Series, ...]:
         for look in history.looks[-1:]
         if look.action == "replace" and look.value is not None
     ]
-    return (Series("crosses", *np.array(points).T, label="Replaced", role="evidence"),) if points else ()  # type: ignore[misc]
+    ages, values = np.array(points).reshape(-1, 2).T
+    return (Series("crosses", ages, values, "Replaced", "evidence"),) if points else ()
 
 
 def passage_chart(fan: Fan, clock: str, event: str, now: float | None, due: float | None) -> Chart:
@@ -106,8 +157,8 @@ def passage_chart(fan: Fan, clock: str, event: str, now: float | None, due: floa
     )
 
 
-def beyond_data_warning(limit: float, largest: float, unit: str) -> str:
+def beyond_data_warning(limit: str, measure: str, largest: str) -> str:
     return (
-        f"The limit of {words.figure(limit)} {unit} is beyond the largest ever measured, {words.figure(largest)} {unit}: "
+        f"The limit of {limit} is beyond the largest {measure} ever measured, {largest}: "
         "growth often quickens near the end, so the true risk may be higher."
     )

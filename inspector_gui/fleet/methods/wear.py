@@ -1,5 +1,7 @@
 """`wear`: degradation with an alarm, one imperfect repair, and a limit."""
 
+from collections.abc import Iterable
+from functools import partial
 from typing import Any, ClassVar, Literal, NamedTuple, Self
 
 import numpy as np
@@ -10,16 +12,17 @@ from inspector_gui.core.gamma_process import GammaBelief, GammaForecast, fit_gam
 from inspector_gui.core.growth import Increments, Step
 from inspector_gui.core.laws import Numbers
 from inspector_gui.core.numerics import TooLittleEvidence
-from inspector_gui.core.risk import Groups, own_intervals, shared_intervals
+from inspector_gui.core.progress import checkpoint
 from inspector_gui.fleet import words
 from inspector_gui.fleet.charts import Axis, Chart, Mark
 from inspector_gui.fleet.histories import History
 from inspector_gui.fleet.methods import common, measured
-from inspector_gui.fleet.models import SHORTEST_INTERVAL, Advice, Assessment, Cohort, Condition, Futures, Model
+from inspector_gui.fleet.models import Advice, Assessment, Condition, Futures, Model
 from inspector_gui.fleet.settings import LARGEST, RARE, BadSetting, amount, setting
 
 _ROUNDING = 1e-9
 WearBelief = wiener.DriftBelief | GammaBelief
+WearForecast = wiener.WienerForecast | GammaForecast
 
 
 def _reading(default: object, label: str, help: str) -> Any:
@@ -33,6 +36,7 @@ class Track(NamedTuple):
     level: float | None  # After the last action; None for a used part not yet read.
     worst: float
     repaired: bool
+    is_read: bool
     steps: list[tuple[float, float, float]]  # Span, level before, level after.
     path: list[tuple[float, float]]
 
@@ -86,13 +90,13 @@ class WearSettings(common.RiskSettings):
         return f"{words.figure(self.reading(level))} {self.unit}".strip()
 
     def track(self, history: History) -> Track:
-        age, worst, repaired, joins = history.entry, 0.0, False, True
+        age, worst, repaired, is_read, joins = history.entry, 0.0, False, False, True
         level = None if history.entry else 0.0
         steps, path = [], [] if history.entry else [(0.0, 0.0)]
         for look in history.looks:
             if look.value is not None and look.finding != "minor":
                 read = self.level(look.value)
-                worst = max(worst, read)
+                worst, is_read = max(worst, read), True
                 if look.counts:
                     if level is not None and joins and look.age > age:
                         steps.append((look.age - age, level, read))
@@ -106,7 +110,7 @@ class WearSettings(common.RiskSettings):
                 if level is not None and self.repair_factor is not None:
                     level *= self.repair_factor
                     path.append((look.age, level))
-        return Track(age, level, worst, repaired, steps, path)
+        return Track(age, level, worst, repaired, is_read, steps, path)
 
     def condition(self, history: History) -> Condition | None:
         track, slack = self.track(history), _ROUNDING * self.limit
@@ -117,7 +121,8 @@ class WearSettings(common.RiskSettings):
             )
         if self.alarm_value is None or track.level is None or track.level < self.level(self.alarm_value) - slack:
             return None
-        reason = f"At {self.shown(track.level)} the part is at or past the alarm of {self.shown(self.level(self.alarm_value))}"
+        alarm = self.shown(self.level(self.alarm_value))
+        reason = f"At {self.shown(track.level)} the part is at or past the alarm of {alarm}"
         if track.repaired or self.repair_factor is None:
             return Condition("replace", reason + (", and has had its one repair." if track.repaired else "."))
         return Condition("repair", reason + ".")
@@ -126,10 +131,11 @@ class WearSettings(common.RiskSettings):
         return WearModel(self, histories)
 
 
-class WearModel(Model):
+class WearModel(common.RiskModel[WearSettings]):
     def __init__(self, settings: WearSettings, histories: list[History]) -> None:
         self.settings, self.histories = settings, histories
         self.tracks = [settings.track(history) for history in histories]
+        checkpoint()
         self._paths = {history: path for path, history in enumerate(histories) if not history.is_specimen}
         steps = (Step(path, *step) for path, track in enumerate(self.tracks) for step in track.steps)
         self.data = Increments.of(steps, (history.copies for history in histories))
@@ -140,9 +146,8 @@ class WearModel(Model):
         self._fit()
         largest = max((track.worst for track in self.tracks), default=0.0)
         if self.belief is not None and largest < settings.limit * (1 - _ROUNDING):
-            self.notes += (
-                measured.beyond_data_warning(settings.limit_value, settings.reading(largest), settings.unit),
-            )
+            furthest = f"a reading of {settings.shown(largest)}"
+            self.notes += (measured.beyond_data_warning(settings.shown(settings.limit), "wear", furthest),)
 
     def _fit(self) -> None:
         settings, data = self.settings, self.data
@@ -170,7 +175,11 @@ class WearModel(Model):
             return
         plug_in: WearBelief
         if settings.process == "gamma":
-            gamma = fit_gamma(data)
+            try:
+                gamma = fit_gamma(data)
+            except TooLittleEvidence as lack:
+                self.why_unfitted = str(lack)
+                return
             self.fit = {**self.fit, "shape_rate": gamma.shape_rate, "scale": gamma.scale}
             self.details += (
                 ("Gamma shape rate", words.figure(gamma.shape_rate)),
@@ -193,18 +202,23 @@ class WearModel(Model):
                 self.notes += (f"The shared rate is used: {lack}.",)
         return wiener.shared_belief(self.data)
 
-    def _track(self, part: History) -> Track:
-        path = self._paths.get(part)
-        return self.settings.track(part) if path is None else self.tracks[path]
+    def _located(self, part: History) -> tuple[int, Track]:
+        """The part's path in the increments, or -1, and its track."""
+        path = self._paths.get(part, -1)
+        return path, self.tracks[path] if path >= 0 else self.settings.track(part)
 
-    def forecast(
-        self, belief: WearBelief, parts: list[History], limit: float | None = None
-    ) -> wiener.WienerForecast | GammaForecast:
-        levels, limit = np.array([self._track(part).level or 0.0 for part in parts]), limit or self.settings.limit
+    def _forecast(self, belief: WearBelief, located: list[tuple[int, Track]], limit: float) -> WearForecast:
+        levels = np.array([track.level or 0.0 for _, track in located])
         if isinstance(belief, GammaBelief):
             return GammaForecast(belief, levels, limit)
-        paths = np.array([self._paths.get(part, -1) for part in parts], dtype=int)
+        paths = np.array([path for path, _ in located], dtype=int)
         return wiener.WienerForecast.of(belief, levels, limit, self.data, paths)
+
+    def forecast(self, part: History, limit: float) -> WearForecast:
+        """For one part, whose event is reaching the degradation `limit`. Raises `TooLittleEvidence`."""
+        if self.belief is None:
+            raise TooLittleEvidence(self.why_unfitted)
+        return self._forecast(self.belief, [self._located(part)], limit)
 
     def _first_interval(self, start: float, why: str) -> Advice:
         if self.settings.first_interval is None:
@@ -212,51 +226,40 @@ class WearModel(Model):
         return Advice(start, self.settings.first_interval, (f"The first interval is used: {why}.",))
 
     def assess(self, parts: list[History], groups: list[str], ahead: int) -> Assessment:
-        settings, tracks = self.settings, [self._track(part) for part in parts]
+        settings, located = self.settings, [self._located(part) for part in parts]
+        tracks = [track for _, track in located]
         unread = ("No interval: the part was fitted used, and needs a first reading.",)
+        why = self.why_unfitted or "the readings do not head for the limit, so the risk is never reached"
         advice = [
-            Advice(part.fitted, None, unread)
-            if track.level is None
-            else self._first_interval(track.age, self.why_unfitted)
+            Advice(part.fitted, None, unread) if track.level is None else self._first_interval(track.age, why)
             for part, track in zip(parts, tracks, strict=True)
         ]
         members = np.array([index for index, track in enumerate(tracks) if track.level is not None], dtype=int)
-        if self.belief is None or members.size == 0:
+        if self.belief is None or self.predictive is None:
             return Assessment(advice)
-        forecast = self.forecast(self.belief, [parts[index] for index in members])
-        own = own_intervals(forecast, settings.risk)
-        spent = (own < SHORTEST_INTERVAL) & np.array(
-            [len(tracks[index].path) > 1 or parts[index].entry > 0 for index in members]
-        )
+
+        def forecast_of(belief: WearBelief, chosen: Iterable[int]) -> WearForecast:
+            return self._forecast(belief, [located[index] for index in chosen], settings.limit)
+
+        rule, is_read = measured.Rule(settings.criterion, settings.risk), np.array([track.is_read for track in tracks])
+        flight = measured.flying_on(partial(forecast_of, self.belief), members, np.array(groups), rule, is_read)
         too_close = ("The reading is too close to the limit to leave an interval.",)
-        for index in members[spent]:
+        for index in flight.grounded:
             advice[index] = Advice(tracks[index].age, None, too_close, action="replace")
-        members, own = members[~spent], own[~spent]
-        if members.size == 0:
-            return Assessment(advice)
-        flying, grouped = [parts[index] for index in members], Groups(np.array(groups)[members])
-        forecast = self.forecast(self.belief, flying) if spent.any() else forecast
-        intervals = np.maximum(shared_intervals(forecast, own, grouped, settings.criterion, settings.risk), 1e-300)
-        for index, interval in zip(members, intervals, strict=True):
-            start = tracks[index].age
-            never = "the readings do not head for the limit, so the risk is never reached"
-            advice[index] = (
-                Advice(start, float(interval)) if np.isfinite(interval) else self._first_interval(start, never)
-            )
-        predictive = (
-            self.forecast(self.predictive, flying) if self.predictive and self.predictive is not self.belief else None
-        )
-        return Assessment(advice, [Cohort(members.tolist(), forecast, grouped, self._event, settings.risk, predictive)])
+        for index, interval in flight.intervals.items():
+            advice[index] = Advice(tracks[index].age, interval) if interval < np.inf else advice[index]
+        predictive = None if self.predictive is self.belief else partial(forecast_of, self.predictive)
+        return Assessment(advice, flight.cohorts(self._event, rule, predictive))
 
     @property
     def _event(self) -> str:
         return f"reaching the limit of {self.settings.shown(self.settings.limit)}"
 
     def _fan(self, part: History) -> measured.Fan | None:
-        track = self._track(part)
+        track = self._located(part)[1]
         if self.belief is None or track.level is None or track.level >= self.settings.limit:
             return None
-        forecast = self.forecast(self.belief, [part])
+        forecast = self.forecast(part, self.settings.limit)
         return measured.Fan(
             track.age, track.level, self.settings.limit, lambda *at: forecast.chance_below(0, *at), forecast
         )
@@ -270,7 +273,7 @@ class WearModel(Model):
             for track, history in zip(self.tracks, self.histories, strict=True)
             if history != part and track.steps
         ]
-        own, y_axis = [self._track(part).path], Axis("Reading", settings.unit)
+        own, y_axis = [self._located(part)[1].path], Axis("Reading", settings.unit)
         chart = measured.readings_chart(
             "Wear", y_axis, settings.clock, part, own, others, fan, settings.reading, tuple(marks), (now, due)
         )
@@ -281,7 +284,7 @@ class WearModel(Model):
         settings, level, fan = self.settings, self.settings.level(value), self._fan(part)
         if fan is not None:
             return fan.doubt(age, level, settings.limit, settings.shown)
-        last = self._track(part).level or 0.0
+        last = self._located(part)[1].level or 0.0
         if not last - 0.25 * settings.limit <= level <= 1.5 * settings.limit:
             return f"{settings.shown(level)} is far from the range between {settings.shown(last)} and the limit."
         return ""
@@ -289,7 +292,8 @@ class WearModel(Model):
     def futures(self, parts: list[History], random: np.random.Generator, runs: int) -> Futures | None:
         if self.predictive is None:
             return None
-        alarm = self.settings.alarm_value
-        present = self.forecast(self.predictive, parts, None if alarm is None else self.settings.level(alarm))
+        settings = self.settings
+        alarm = settings.limit if settings.alarm_value is None else settings.level(settings.alarm_value)
+        present = self._forecast(self.predictive, [self._located(part) for part in parts], alarm)
         parameters, new = present.draw_parameters(random, runs), present.renewed(0.0)
         return Futures(present.draw_spans(parameters, random), lambda: new.draw_spans(parameters, random))
