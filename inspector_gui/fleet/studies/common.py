@@ -1,0 +1,52 @@
+"""Options and steps that several studies share."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from inspector_gui.core.numerics import TooLittleEvidence
+from inspector_gui.errors import Refused
+from inspector_gui.fleet import words
+from inspector_gui.fleet.charts import Role
+from inspector_gui.fleet.checks import checked
+from inspector_gui.fleet.histories import History
+from inspector_gui.fleet.planner import plan
+from inspector_gui.fleet.schedule import ProgrammePlan, Schedule
+from inspector_gui.fleet.settings import RARE, Settings, setting
+from inspector_gui.fleet.snapshot import Change
+
+LINE_ROLES: tuple[Role, ...] = ("model", "part", "evidence", "other", "today", "limit")
+AnySettings = TypeVar("AnySettings", bound=Settings)
+
+
+def seed_setting() -> Any:
+    return setting(1, "Seed", "The same seed gives the same result.", section=RARE, ge=0, le=2**31 - 1)
+
+
+def of_kind(settings: Settings, kind: type[AnySettings]) -> AnySettings:
+    if not isinstance(settings, kind):
+        raise Refused(f"This study does not apply to a {settings.method} programme.")
+    return settings
+
+
+@contextmanager
+def refusing_thin_evidence() -> Iterator[None]:
+    try:
+        yield
+    except TooLittleEvidence as lack:
+        raise Refused(words.sentence(f"The study cannot run: {lack}")) from None
+
+
+def plan_under(settings: Settings, schedule: Schedule) -> ProgrammePlan | None:
+    """The programme of this name as these settings would plan it, or None if there is none."""
+    known, record = schedule.programmes.get(settings.name), schedule.fleet.programmes.named(settings.name)
+    if known is None or record is None or known.settings == settings:
+        return known
+    change = Change("programmes", record, record._replace(settings=settings))
+    fleet = checked(schedule.fleet, [change], schedule.options.as_of)
+    return plan(fleet, schedule.options).programmes[settings.name]
+
+
+def evidence_for(settings: Settings, schedule: Schedule) -> list[History]:
+    planned = plan_under(settings, schedule)
+    return [] if planned is None else planned.histories
