@@ -1,0 +1,178 @@
+"""A component's dossier: enough for another engineer to reproduce its due point."""
+
+from collections.abc import Iterator
+
+from inspector_gui.core.progress import report
+from inspector_gui.errors import Refused
+from inspector_gui.fleet import explain, words
+from inspector_gui.fleet.histories import History, Look, finding_of
+from inspector_gui.fleet.records import Inspection
+from inspector_gui.fleet.schedule import RULE_WORDS, DueRow, Schedule, Subject, date_of, point_text
+from inspector_gui.fleet.settings import Settings
+from inspector_gui.fleet.stays import in_order
+from inspector_gui.report import cells
+from inspector_gui.report.options import ReportOptions
+from inspector_gui.report.pager import BODY, QUIET, Pager, Tile
+from inspector_gui.report.tables import Column, Row, add_table
+
+MOST_DOSSIERS = 500
+_CHART_HEIGHT = 196.0
+_POINT_COLUMNS = (Column("Limit"), *(Column(title, right=True) for title in ("Due at", "Remaining", "Forecast")))
+_RECORD_COLUMNS = (
+    Column("Date"),
+    Column("Hours", right=True),
+    Column("Cycles", right=True),
+    Column("Finding"),
+    Column("Value", right=True),
+    Column("Action"),
+    Column("Technique"),
+    Column("By", grows=True),
+)
+
+
+def lay_out(pager: Pager, schedule: Schedule, options: ReportOptions) -> None:
+    rows = sorted(options.rows_of(schedule), key=lambda row: row.place)
+    if len(rows) > MOST_DOSSIERS:
+        raise Refused(
+            f"Dossiers of {len(rows):,} components would run to thousands of pages. "
+            f"Choose an aircraft or a component; up to {MOST_DOSSIERS} are printed at a time."
+        )
+    if not rows:
+        pager.begin()
+        cells.say_nothing_to_list(pager, schedule)
+    subjects = cells.subjects_by_place(schedule)
+    for done, row in enumerate(rows):
+        report("Laying out", done, len(rows))
+        _add_dossier(pager, schedule, subjects[row.place], row)
+    # Components of one programme share its evidence, so that is printed once.
+    for name in sorted({row.programme for row in rows}):
+        plan = schedule.programmes[name]
+        if plan.histories:
+            if len(rows) > 1:
+                pager.new_page(f"Evidence · {name}")
+            _add_evidence(pager, plan.settings, plan.histories)
+
+
+def _add_dossier(pager: Pager, schedule: Schedule, subject: Subject, row: DueRow) -> None:
+    settings = schedule.programmes[row.programme].settings
+    pager.begin(cells.joined(*row.place))
+    tiles = [
+        Tile(row.status_text, "status", row.status),
+        Tile(row.due_text, "due at"),
+        Tile(row.remaining_text, "remaining"),
+        Tile(words.day(row.forecast_date), "forecast"),
+        Tile(words.percent(row.risk), "risk"),
+    ]
+    pager.tiles([tile for tile in tiles if tile.figure])
+    pager.heading("Why")
+    for paragraph in explain.why(schedule, row.place):
+        pager.paragraph(paragraph, after=3)
+    pager.y += 6
+    charts = explain.charts_of(schedule, row.place)
+    for first in range(0, len(charts), 2):
+        pager.charts(charts[first : first + 2], _CHART_HEIGHT if charts[first + 1 :] else 0.8 * _CHART_HEIGHT)
+    pager.heading("Part and aircraft")
+    pager.facts(_particulars(schedule, subject))
+    if row.points:
+        pager.heading("Due points")
+        add_table(pager, _POINT_COLUMNS, list(_due_points(schedule, row)))
+    _add_history(pager, schedule, subject, settings)
+    pager.heading("Settings")
+    pager.facts(explain.settings_words(settings))
+    pager.heading("Fit" if settings.has_model else "Ages")
+    pager.facts(explain.details(schedule, row.place))
+
+
+def _particulars(schedule: Schedule, subject: Subject) -> list[tuple[str, str]]:
+    def usage(hours: float | None, cycles: float | None) -> str:
+        return cells.joined(words.usage(hours, "hours"), words.usage(cycles, "cycles"))
+
+    stay, part = subject.stay, subject.stay.part
+    book, record = schedule.logbooks[stay.place.aircraft], schedule.fleet.component(stay.place)
+    daily = (
+        f"{words.figure(rate, 6)} {words.UNITS[clock]}" for clock, rate in book.per_day.items() if rate is not None
+    )
+    return [
+        ("Aircraft", cells.joined(book.aircraft.registration, book.aircraft.type)),
+        ("Totals", cells.totals_words(book)),
+        ("Daily use", cells.joined(*daily)),
+        ("Position", record.position if record else ""),
+        ("Serial number", part.serial),
+        ("Part number", part.part_number),
+        ("Fitted", cells.joined(words.day(stay.fitted.on), usage(stay.fitted.hours, stay.fitted.cycles))),
+        ("Age when fitted", usage(part.prior_hours, part.prior_cycles) if stay.is_used else "new"),
+        ("Made", words.day(part.made_on)),
+        ("Inspected before fitting", cells.joined(words.day(part.inspected_on), usage(*part[-2:]))),
+        ("Removed", words.day(stay.removed.on) if stay.removed else ""),
+    ]
+
+
+def _due_points(schedule: Schedule, row: DueRow) -> Iterator[Row]:
+    book = schedule.logbooks[row.aircraft]
+    for point in row.points:
+        now, day = book.total(point.clock, schedule.options.as_of), book.day_of(point.clock, point.total)
+        governs = point == row.governing
+        name = RULE_WORDS[point.rule].capitalize() + " (governs)" * governs
+        left = "" if now is None else words.usage(point.total - now, point.clock)
+        yield Row((name, point_text(point), left, "" if day is None else words.day(date_of(day))), shaded=governs)
+
+
+def _add_history(pager: Pager, schedule: Schedule, subject: Subject, settings: Settings) -> None:
+    place = subject.stay.place
+    earlier = [stay for stay in subject.stay.chain()[:-1] if stay.place[:2] != place[:2]]
+    rows = [
+        _record_row(record, settings, f"This part at {stay.place.aircraft}, {stay.place.component}")
+        for stay in earlier
+        if stay.place.programme == place.programme
+        for record in stay.records
+    ]
+    here = f"At {place.aircraft}, {place.component}" if rows else ""
+    rows += [_record_row(record, settings, here) for record in in_order(schedule.fleet.inspections_at(place))]
+    pager.heading("History")
+    add_table(pager, _RECORD_COLUMNS, rows)
+    if not rows:
+        pager.paragraph("No inspection is recorded.", BODY)
+
+
+def _record_row(record: Inspection, settings: Settings, band: str) -> Row:
+    is_own = record.programme == settings.name
+    shown = (
+        words.day(record.date),
+        words.usage(record.hours, "hours"),
+        words.usage(record.cycles, "cycles"),
+        finding_of(record, settings.measures) if is_own else "",
+        cells.value_words(record.value, settings) if is_own else "",
+        "" if record.action == "none" else record.action,
+        record.technique,
+        cells.joined(cells.inspector_words(record), record.work_order),
+    )
+    remarks = ("" if is_own else f"Under {record.programme}", record.new_serial and f"Fitted S/N {record.new_serial}")
+    return Row(shown, remarks=[cells.joined(*remarks, record.remarks)], group=band)
+
+
+def _add_evidence(pager: Pager, settings: Settings, histories: list[History]) -> None:
+    unit = words.UNITS[settings.clock]
+    readings = f" Readings are in {settings.measure_unit}." if settings.measure_unit else ""
+    pager.heading(f"Evidence for {settings.name}", keep=80)
+    pager.paragraph(
+        f"Every test specimen and part that the fit uses, with its own age at each look, in {settings.clock}."
+        f"{readings} A look marked * was not made with the programme's technique.",
+        QUIET,
+    )
+    columns = (Column("Specimen or part"), Column(f"From ({unit})", right=True), Column("Age: finding", grows=True))
+    rows = []
+    for history in histories:
+        label = history.label + (f" (×{history.copies:,})" if history.copies > 1 else "")
+        looks = ";  ".join(map(_look_words, history.looks))
+        rows.append(Row((label, f"{history.entry:,.10g}", [(looks, BODY._replace(size=7.2))])))
+    add_table(pager, columns, rows)
+
+
+def _look_words(look: Look) -> str:
+    seen = (
+        "" if look.finding == "reading" else look.finding,
+        "" if look.value is None else f"{look.value:.10g}",
+        "" if look.action == "none" else f"({look.action})",
+    )
+    # No-break spaces keep each look on one line.
+    return "\N{NO-BREAK SPACE}".join((f"{look.age:,.10g}:", *filter(None, seen))) + "*" * (not look.counts)

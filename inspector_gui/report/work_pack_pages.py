@@ -1,0 +1,144 @@
+"""The work pack: a sheet for each aircraft, with blanks for the results."""
+
+from collections.abc import Mapping
+
+from inspector_gui.core.progress import report
+from inspector_gui.fleet import words
+from inspector_gui.fleet.histories import finding_of
+from inspector_gui.fleet.records import Place
+from inspector_gui.fleet.schedule import DueRow, Schedule, Subject
+from inspector_gui.fleet.settings import Settings
+from inspector_gui.fleet.work_pack import WorkPack, work_pack
+from inspector_gui.report import cells
+from inspector_gui.report.options import ReportOptions
+from inspector_gui.report.pager import BODY, QUIET, STRONG, Pager
+from inspector_gui.report.palette import MUTED
+from inspector_gui.report.shapes import Rect, Text, box
+from inspector_gui.report.tables import Cell, Column, Row, add_table
+
+_COLUMNS = (
+    Column("Status"),
+    Column("Component", grows=True),
+    Column("Task and reference", grows=True),
+    Column("Due at", right=True),
+    Column("Last result"),
+    Column("Limits"),
+    Column("Finding", blank=62),
+    Column("Value", blank=52),
+    Column("Signature", blank=84),
+    Column("Licence", blank=60),
+)
+_UNDATED_COLUMNS = (
+    Column("Status"),
+    Column("Component", grows=True),
+    Column("Programme", grows=True),
+    Column("Due at"),
+)
+_LIMITS = {
+    "detectable_size": "Detectable",
+    "repair_size": "Fly on below",
+    "limit_size": "Limit",
+    "alarm_value": "Alarm",
+    "limit_value": "Limit",
+}
+_VISIT_BLANKS = ("Date of this visit", "Aircraft hours", "Aircraft cycles", "Work order")
+_RECURS = "Likely to fall due again before the next visit."
+
+
+def lay_out(pager: Pager, schedule: Schedule, options: ReportOptions) -> None:
+    names = sorted({row.aircraft for row in options.rows_of(schedule)})
+    if not names:
+        pager.begin()
+        cells.say_nothing_to_list(pager, schedule)
+    subjects = cells.subjects_by_place(schedule)
+    for done, name in enumerate(names):
+        report("Laying out", done, len(names))
+        _add_pack(pager, schedule, work_pack(schedule, name, options.next_visit), options, subjects)
+
+
+def _add_pack(
+    pager: Pager, schedule: Schedule, pack: WorkPack, options: ReportOptions, subjects: Mapping[Place, Subject]
+) -> None:
+    rows, undated = (
+        [row for row in group if options.places is None or row.place in options.places]
+        for group in (pack.rows, pack.undated)
+    )
+    left_out, until = len(pack.rows) - len(rows), words.day(pack.next_visit)
+    pager.begin(cells.joined(cells.aircraft_words(schedule.logbooks[pack.aircraft]), "incomplete" * bool(left_out)))
+    if left_out or len(undated) < len(pack.undated):
+        missing = words.counted(left_out + len(pack.undated) - len(undated), "component")
+        pager.paragraph(f"{pager.letterhead.scope}. This leaves out {missing} that the full pack lists.", STRONG)
+    if rows:
+        pager.paragraph(
+            f"{words.counted(len(rows), 'task')} due by the next visit, on {until}. "
+            "Each must be done by its own due point, even if that comes before this visit."
+        )
+        _add_visit_blanks(pager)
+    else:
+        pager.paragraph(f"No task {'chosen ' * bool(left_out)}is forecast to fall due by the next visit, on {until}.")
+    recurring = {row.place for row in pack.recurring}
+    table = [_row(schedule, subjects[row.place], row, row.place in recurring) for row in rows]
+    add_table(pager, _COLUMNS, table, least_lines=3)
+    if undated:
+        pager.heading("Not known to last until the next visit", keep=80)
+        pager.paragraph("These lack the evidence or the totals for a full forecast. Decide on each.", BODY)
+        listed = [
+            Row((cells.status_cell(row), row.component, row.programme, cells.due_cell(row)), row.status, (), row.notes)
+            for row in undated
+        ]
+        add_table(pager, _UNDATED_COLUMNS, listed)
+
+
+def _add_visit_blanks(pager: Pager) -> None:
+    width, height = pager.width / len(_VISIT_BLANKS), 28
+    pager.need(height)
+    for number, label in enumerate(_VISIT_BLANKS):
+        left = pager.left + number * width
+        pager.add(
+            box(Rect(left, pager.y, width, height), "transparent", MUTED), Text(left + 4, pager.y + 9, label, QUIET)
+        )
+    pager.y += height + 10
+
+
+def _task(row: DueRow, settings: Settings) -> str:
+    if row.status == "action":
+        return row.status_text
+    if row.governing is not None and row.governing.rule == "retire":
+        return "Retire and replace"
+    verb = "Measure" if settings.measures == "wear" else "Inspect"
+    return f"{verb}, {settings.technique}" if settings.technique else verb
+
+
+def _last_result(subject: Subject, settings: Settings) -> Cell:
+    records = [record for stay in subject.stay.chain() if stay.place[2] == settings.name for record in stay.records]
+    looks = [record for record in records if finding_of(record, settings.measures) not in ("", "minor")]
+    if not looks:
+        return [("none", QUIET)]
+    last = looks[-1]
+    result = cells.value_words(last.value, settings) or finding_of(last, settings.measures)
+    return cells.stacked(result, words.day(last.date), "then repaired" * (last.action == "repair"))
+
+
+def _limits(settings: Settings) -> Cell:
+    sizes = ((label, getattr(settings, key, None)) for key, label in _LIMITS.items())
+    lines = [f"{label} {cells.value_words(size, settings)}" for label, size in sizes if size is not None]
+    if settings.measures != "wear" and getattr(settings, "repair_size", None) is None:
+        lines.append("Any find: action")
+    return [(line, BODY._replace(size=7.2)) for line in lines]
+
+
+def _row(schedule: Schedule, subject: Subject, row: DueRow, recurs: bool) -> Row:
+    settings = schedule.programmes[row.programme].settings
+    is_dated = row.governing is not None and row.governing.clock == "days"
+    forecast = f"about {words.day(row.forecast_date)}" if row.forecast_date and not is_dated else ""
+    shown = (
+        cells.status_cell(row),
+        [(row.component, STRONG), (cells.serial_words(row), QUIET)],
+        cells.stacked(_task(row, settings), row.programme, settings.reference),
+        "Now" if row.status == "action" else [*cells.due_cell(row), (forecast, QUIET)],
+        _last_result(subject, settings),
+        _limits(settings),
+        *[""] * 4,
+    )
+    remarks, notes = cells.remarks_and_notes(row)
+    return Row(shown, row.status, [*remarks, *[_RECURS] * recurs], notes)
