@@ -22,6 +22,9 @@ _NOTHING = frozenset((*_DASHES, "n/a", "na", "n.a.", "null", "none"))
 _BLANKS = {"action": "none", "count": 1}
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')  # How some programs keep a spreadsheet from dropping leading zeros.
 
+# Text that `read_text` would leave as it is.
+is_plain_text = re.compile(r"[0-9A-Za-z](?:[ -~]{0,999}[!-~])?").fullmatch
+
 
 class BadCell(Exception):
     """Why a cell cannot be read."""

@@ -21,7 +21,7 @@ _HEAD = 1 << 12
 _BINARY = re.compile(rb"^\0|^%PDF|[\1-\6][^\n]{0,40}\0|\0[^\n]{0,40}[\1-\6]")
 _LONGEST_PADDING = 64  # Some exports pad a text with a few zero bytes; a crash leaves whole blocks of them.
 _FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][\x40-\x7e\x80-\xff]{0,40}")
-_UTF8_ACCENT = re.compile(rb"[a-z](?:\xc3[\xa0-\xbf]|\xe2\x80[\x93-\x9d])")
+_UTF8_ACCENT = re.compile(rb"[A-Za-z](?:\xc3[\xa0-\xbf]|\xe2\x80[\x93-\x9d])")
 
 
 class Encoding(NamedTuple):

@@ -10,7 +10,7 @@ from inspector_gui.errors import Problem, Refused
 from inspector_gui.exchange.headers import HEADER_SEARCH_ROWS, count_known_headers
 from inspector_gui.exchange.sheets import Sheet
 
-_DELIMITERS = "\t;,|"
+DELIMITERS = "\t;,|"
 _HEAD_CHARACTERS = 1 << 16
 
 
@@ -33,7 +33,7 @@ def _delimiter(head: str) -> str:
             rows.extend(islice(reader, HEADER_SEARCH_ROWS))
         return max(map(count_known_headers, rows), default=0), sum(map(len, rows))
 
-    return max(_DELIMITERS, key=merit)
+    return max(DELIMITERS, key=merit)
 
 
 def _rows(lines: Iterable[str], sheet: Sheet) -> Iterator[list[str]]:

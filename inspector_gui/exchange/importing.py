@@ -43,6 +43,7 @@ class Proposal:
     notices: tuple[Problem, ...]
     summary: str
     layouts: tuple[Layout, ...]
+    parsed: tuple[Parsed, ...]  # The values read from each layout that is sound.
     questions: frozenset[str]  # Fields of `ImportOptions` that the files leave in doubt.
 
     def accepted(self) -> Edit:
@@ -89,6 +90,7 @@ def prepare_import(fleet: Fleet, sources: Sources, options: ImportOptions | None
         _in_file_order(notices),
         _summary(changes, draft.unchanged),
         tuple(layouts),
+        tuple(sheets),
         frozenset(questions | {"encoding"} if sources.encoding_guessed else questions),
     )
 

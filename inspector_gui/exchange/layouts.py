@@ -48,7 +48,8 @@ class Layout:
         return next((self.heading(at) for at, meaning in self.meanings.items() if meaning.column == column), column)
 
     def has_data(self, position: int) -> bool:
-        return not all(map(is_blank, filter("".__ne__, self.sheet.columns[position][self.first_row :])))
+        cells = self.sheet.columns[position][self.first_row :]
+        return cells.count("") < len(cells) and not all(map(is_blank, cells))
 
     def at_header(self, cause: str, position: int | None = None) -> Problem:
         return Problem(

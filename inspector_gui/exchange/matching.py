@@ -54,11 +54,12 @@ def merge_rows(parsed: Parsed, draft: Draft) -> None:
         for records in groups:
             for record in reversed(records):
                 unclaimed.setdefault(occasion(record), []).append(record)
+    locator = parsed.at
     for batch in batches(unmatched):
         for row, record in batch:
             candidates = unclaimed.get(occasion(record)) if unclaimed else None
             if not candidates or not _fill_in(candidates, record, parsed, row, draft):
-                draft.put(spec.name, None, record, parsed.at, row)
+                draft.put(spec.name, None, record, locator, row)
 
 
 def _fill_in(candidates: list[Record], incoming: Record, parsed: Parsed, row: int, draft: Draft) -> bool:

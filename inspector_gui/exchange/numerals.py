@@ -22,6 +22,9 @@ def _style(decimal: str, thousands: str) -> re.Pattern[str]:
 
 _STYLES = {"point": _style(".", ","), "comma": _style(",", ".")}
 
+# Digits, with perhaps a point that cannot be a thousands mark.
+is_plain_number = re.compile(r"\d{1,15}(?:\.(?:\d{1,2}|\d{4,20}))?|(?:0|\d{4,15})\.\d{3}", re.ASCII).fullmatch
+
 
 class Numeral(NamedTuple):
     """Each value that some text could have, by decimal mark; under `ANY_MARK` if that makes no difference."""

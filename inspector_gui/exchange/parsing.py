@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import compress, pairwise
+from functools import cache
+from itertools import compress, filterfalse, pairwise
 from typing import Any, TypeVar
 
 from inspector_gui.core.progress import checkpoint, report
@@ -12,10 +13,11 @@ from inspector_gui.exchange import cells
 from inspector_gui.exchange.cells import Ambiguous, BadCell
 from inspector_gui.exchange.conventions import Evidence, Verdict, date_order_for, decimal_for
 from inspector_gui.exchange.dates import ANY_ORDER, date_readings, from_day_number
+from inspector_gui.exchange.delimited import DELIMITERS
 from inspector_gui.exchange.furniture import furniture_kind, might_be_furniture
 from inspector_gui.exchange.headers import Meaning
 from inspector_gui.exchange.layouts import Layout
-from inspector_gui.exchange.numerals import Numeral
+from inspector_gui.exchange.numerals import Numeral, is_plain_number
 from inspector_gui.exchange.options import HOW_TO_SETTLE, ImportOptions
 from inspector_gui.exchange.sheets import BATCH, Cell, is_blank, quoted, shown
 from inspector_gui.exchange.specs import sheet_specs
@@ -65,7 +67,7 @@ def parse(layouts: Sequence[Layout], options: ImportOptions) -> list[Parsed]:
 
 def _spreadsheet_damage(column: Column, values: dict[Cell, Any]) -> str:
     """A sign that a spreadsheet changed what was typed."""
-    dates = [cell for cell in values if isinstance(cell, date)]
+    dates = [cell for cell in values if isinstance(cell, date)] if column.kind in ("text", "date") else []
     if dates and column.kind == "text":
         return f"{quoted(dates[0])} is a date cell; check that the spreadsheet did not make it from other text"
     if not dates or column.kind != "date" or any(day.day > 12 for day in dates):
@@ -84,15 +86,18 @@ class _SheetReader:
         self._everything: Sequence[Evidence] = ()
         self._numerals: dict[Cell, Numeral] = {}
         self._asked: set[str] = set()
+        self._misaligned: set[int] = set()  # Rows whose cells are not worth a complaint each.
         self._parsed = Parsed(layout, sheet_specs()[str(layout.table)], [])
         kept = self._rows_of_records()
         self._parsed.rows = [index + 1 for index in compress(range(len(kept)), kept)]
         self._cells = {at: list(compress(layout.sheet.columns[at], kept)) for at in layout.meanings}
         self._distinct: dict[int, list[Cell]] = {}
+        self._plain: dict[int, dict[Cell, Any]] = {}  # The values of cells that can be taken as they stand.
         for position, meaning in layout.meanings.items():
             self._survey(position, self._parsed.spec.column(meaning.column))
         if layout.sheet.delimiter:
             self._review_widths()
+            self._misaligned = set(self._parsed.bad_rows)
 
     def _rows_of_records(self) -> list[bool]:
         """True for each row but the titles, the blank rows and the header, which printed reports repeat."""
@@ -100,9 +105,10 @@ class _SheetReader:
         kept = [False] * layout.first_row + [True] * (len(sheet) - layout.first_row)
         key = min(layout.meanings, key=lambda at: not self._parsed.spec.column(layout.meanings[at].column).required)
         unlikely = ("", layout.headers[key].casefold())
+        is_odd = cache(lambda cell: shown(cell).casefold() in unlikely or might_be_furniture(cell))
         for indices in batches(range(layout.first_row, len(sheet))):
             keys = sheet.columns[key][indices[0] : indices[-1] + 1]
-            odd = {cell for cell in set(keys) if shown(cell).casefold() in unlikely or might_be_furniture(cell)}
+            odd = set(filter(is_odd, set(keys)))
             for index in compress(indices, map(odd.__contains__, keys)):
                 kept[index] = self._is_record(index)
         return kept
@@ -137,6 +143,8 @@ class _SheetReader:
                 if width > expected and self._has_slipped(sheet.row(row - 1), expected, width > min(widths)):
                     cause = f"{width} cells under {expected} headers; put any cell that holds a "
                     parsed.refuse(row, "", f"{cause}{sheet.delimiter!r} in quotation marks, or add the missing header")
+                elif width < expected and max(map(str(sheet.columns[0][row - 1]).count, DELIMITERS)) >= expected / 2:
+                    parsed.refuse(row, "", f"this row's cells are not separated by {sheet.delimiter!r} as the rest are")
         if short := [row for row in parsed.rows if sheet.widths[row - 1] <= max(self._layout.meanings)]:
             more = f", as in {len(short) - 1:,} more rows" if len(short) > 1 else ""
             parsed.notices.append(
@@ -155,12 +163,16 @@ class _SheetReader:
         for batch in batches(self._cells[position]):
             distinct.update(dict.fromkeys(batch))
         self._distinct[position] = list(distinct)
-        if column.kind in ("text", "choice"):
-            return
+        plain = self._plain[position] = {}
         for batch in batches(self._distinct[position]):
-            for cell in batch:
-                if not isinstance(cell, str):
-                    continue
+            texts = [cell for cell in batch if isinstance(cell, str)]
+            if column.kind == "text":
+                plain |= {text: text for text in filter(cells.is_plain_text, texts)}
+            if column.kind in ("text", "choice"):
+                continue
+            if column.kind not in ("date", "count"):
+                plain |= self._plain_numbers(batch, texts, self._layout.meanings[position])
+            for cell in filterfalse(plain.__contains__, texts):
                 try:
                     if column.kind == "date":
                         self.evidence.see_date(cells.read_text(cell))
@@ -169,6 +181,16 @@ class _SheetReader:
                         self.evidence.see_number(column, cell, self._numerals[cell])
                 except BadCell:
                     continue  # Reported with its row, when the column is read.
+
+    def _plain_numbers(self, batch: Sequence[Cell], texts: list[str], meaning: Meaning) -> dict[Cell, Any]:
+        """Most cells need none of the care that the rest get, and it would take most of an import's time."""
+        if meaning.unit or self._options.decimal == "comma":
+            return {}
+        texts = list(filter(is_plain_number, texts))
+        if example := next((text for text in texts if "." in text), None):
+            self.evidence.decimals.setdefault("point", example)
+        plain: dict[Cell, Any] = {cell: cell for cell in batch if isinstance(cell, float)}
+        return plain | dict(zip(texts, map(float, texts), strict=True))
 
     def read(self, everything: Sequence[Evidence]) -> Parsed:
         self._everything = everything
@@ -180,10 +202,10 @@ class _SheetReader:
     def _read_column(self, position: int, meaning: Meaning) -> None:
         parsed, column = self._parsed, self._parsed.spec.column(meaning.column)
         blank = cells.blank_of(column)
-        values: dict[Cell, Any] = {}
+        values = self._plain[position]
         errors: dict[Cell, BadCell] = {}
         for batch in batches(self._distinct[position]):
-            for cell in batch:
+            for cell in filterfalse(values.__contains__, batch):
                 try:
                     values[cell] = self._value(column, meaning, cell)
                     if column.required and values[cell] in ("", None):
@@ -201,7 +223,7 @@ class _SheetReader:
     def _report(self, column: Column, column_cells: list[Cell], errors: dict[Cell, BadCell]) -> None:
         parsed = self._parsed
         for row, cell in zip(parsed.rows, column_cells, strict=True):
-            if error := errors.get(cell):
+            if (error := errors.get(cell)) and row not in self._misaligned:
                 checkpoint()
                 parsed.bad_rows.add(row)
                 if isinstance(error, Ambiguous):  # One answer settles them all, so one example will do.
