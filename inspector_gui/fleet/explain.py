@@ -25,10 +25,6 @@ _VISIT_STYLES: dict[str, tuple[str, Role]] = {
     "retire": ("Retirement", "limit"),
     "action": ("Action needed", "limit"),
 }
-_ACTION_WORDS = {
-    "repair": "Repair the part before further flight.",
-    "replace": "Act on this part before further flight.",
-}
 
 
 def why(schedule: Schedule, place: Place) -> list[str]:
@@ -51,7 +47,8 @@ def why(schedule: Schedule, place: Place) -> list[str]:
 def standing(row: DueRow) -> str:
     """What to do and when, in a sentence."""
     if row.status == "action":
-        return _ACTION_WORDS[row.action]
+        may_repair = any("repair or replace" in note for note in row.notes)
+        return f"{'Repair or replace' if may_repair else row.action.capitalize()} the part before further flight."
     if row.governing is None:
         return "No due point can be given." if row.status == "no-data" else "Nothing is due."
     work = "Replacement" if row.governing.rule == "retire" else "Inspection"

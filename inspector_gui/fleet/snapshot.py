@@ -10,6 +10,7 @@ from inspector_gui.fleet.tables import TABLES
 
 _NOTHING: Mapping[str, Record] = {}
 _BY_ID = attrgetter("id")
+_TABLE_OF = {spec.record: name for name, spec in TABLES.items()}
 
 
 class Change(NamedTuple):
@@ -18,6 +19,20 @@ class Change(NamedTuple):
     table: str
     before: Record | None
     after: Record | None
+
+
+def added(records: Iterable[Record]) -> tuple[Change, ...]:
+    return tuple(Change(_TABLE_OF[type(record)], None, record) for record in records)
+
+
+def deleted(records: Iterable[Record]) -> tuple[Change, ...]:
+    return tuple(Change(_TABLE_OF[type(record)], record, None) for record in records)
+
+
+def altered(records: Iterable[Record], **fields: Any) -> tuple[Change, ...]:
+    """Leaves out any record that already has these values."""
+    pairs = ((record, record._replace(**fields)) for record in records)
+    return tuple(Change(_TABLE_OF[type(before)], before, after) for before, after in pairs if before != after)
 
 
 class Edit(NamedTuple):
@@ -103,7 +118,7 @@ class Fleet:
         return table
 
     def changed(self, changes: Iterable[Change]) -> "Fleet":
-        """The fleet after these changes, unchecked; see `checks.problems`."""
+        """The fleet after these changes, unchecked; see `checks.faults`."""
         pairs: dict[str, list[tuple[Record, Record]]] = {}
         for table, before, after in changes:
             pairs.setdefault(table, []).append((before, after))

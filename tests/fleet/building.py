@@ -7,11 +7,9 @@ from inspector_gui.fleet.methods import read_settings
 from inspector_gui.fleet.planner import plan
 from inspector_gui.fleet.records import Aircraft, Component, Inspection, Programme, SpecimenLook, Usage, new_id
 from inspector_gui.fleet.schedule import PlanOptions
-from inspector_gui.fleet.snapshot import Change, Fleet
-from inspector_gui.fleet.tables import TABLES
+from inspector_gui.fleet.snapshot import Fleet, added
 
 TODAY = date(2026, 6, 1)
-_TABLE_OF = {spec.record: name for name, spec in TABLES.items()}
 
 
 def days_ago(days):
@@ -47,13 +45,9 @@ def specimen(name, age, finding="failed", value=None, programme="P", count=1):
     return SpecimenLook(new_id(), programme, str(name), age, finding, value, count)
 
 
-def additions(*records):
-    return tuple(Change(_TABLE_OF[type(record)], None, record) for record in records)
-
-
 def fleet_of(*records):
     """A checked fleet."""
-    return checked(Fleet(), additions(*records), TODAY)
+    return checked(Fleet(), added(records), TODAY)
 
 
 def schedule_of(*records, as_of=TODAY, **options):
