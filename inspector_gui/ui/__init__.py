@@ -1,0 +1,1 @@
+"""The window: its pages, table models, dialogs and worker."""

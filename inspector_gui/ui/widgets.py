@@ -1,0 +1,175 @@
+"""Small widgets and messages that every page uses. All show users' text as plain text."""
+
+import html
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QSettings, Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import (
+    QApplication,
+    QBoxLayout,
+    QFileDialog,
+    QHBoxLayout,
+    QLabel,
+    QMessageBox,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+_MOST_LINES = 12
+Item = QWidget | QBoxLayout | None
+
+
+def is_dark() -> bool:
+    return QApplication.palette().color(QPalette.ColorRole.Window).lightness() < 128
+
+
+def plain_label(text: str = "") -> QLabel:
+    label = QLabel()
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setWordWrap(True)
+    label.setText(text)
+    return label
+
+
+def heading(text: str = "", scale: float = 1.15) -> QLabel:
+    label = plain_label(text)
+    font = label.font()
+    font.setBold(True)
+    font.setPointSizeF(font.pointSizeF() * scale)
+    label.setFont(font)
+    return label
+
+
+def hint(text: str = "") -> QLabel:
+    label = plain_label(text)
+    label.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+    return label
+
+
+def tooltip(text: str) -> str:
+    """Qt reads a tooltip as markup if it looks like it, so make it markup that says the text."""
+    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def literal(text: str) -> str:
+    """For a button, menu or tab, where & marks a shortcut."""
+    return text.replace("&", "&&")
+
+
+def button(text: str, action: Callable[[], object], help: str = "") -> QPushButton:
+    made = QPushButton(text)
+    made.setAutoDefault(False)
+    made.setToolTip(tooltip(help))
+    made.clicked.connect(lambda: action())
+    return made
+
+
+def _filled(layout: QBoxLayout, items: tuple[Item, ...], grow: Item) -> None:
+    layout.setContentsMargins(0, 0, 0, 0)
+    for item in items:
+        if item is None:
+            layout.addStretch(1)
+        elif isinstance(item, QWidget):
+            layout.addWidget(item, int(item is grow))
+        else:
+            layout.addLayout(item, int(item is grow))
+
+
+def row(*items: Item, grow: Item = None) -> QHBoxLayout:
+    """None is a stretch."""
+    _filled(layout := QHBoxLayout(), items, grow)
+    return layout
+
+
+def column(*items: Item, grow: Item = None) -> QVBoxLayout:
+    _filled(layout := QVBoxLayout(), items, grow)
+    return layout
+
+
+def holding(layout: QBoxLayout, widget: QWidget | None = None, margin: int = 0) -> QWidget:
+    widget = QWidget() if widget is None else widget
+    layout.setContentsMargins(margin, margin, margin, margin)
+    widget.setLayout(layout)
+    return widget
+
+
+class Notice(QLabel):
+    """A tinted line of words, hidden while it has none."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(True)
+        self.setMargin(6)
+        self.setAutoFillBackground(True)
+        self._tone = "info"
+        self.hide()
+
+    def say(self, text: str, tone: str = "problem") -> None:
+        """`tone` is problem, warning or info."""
+        lines = text.splitlines()
+        more = [f"and {len(lines) - _MOST_LINES:,} more lines"] if len(lines) > _MOST_LINES else []
+        self.setText("\n".join(lines[:_MOST_LINES] + more))
+        self._tone = tone
+        self._tint()
+        self.setVisible(bool(text))
+
+    def _tint(self) -> None:
+        light, dark = {"problem": ("#fbe3e0", "#5a2622"), "warning": ("#fdf1d0", "#54431a")}.get(
+            self._tone, ("#e0eefa", "#1f3d57")
+        )
+        palette = QPalette()
+        palette.setColor(QPalette.ColorRole.Window, QColor(dark if is_dark() else light))
+        self.setPalette(palette)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ApplicationPaletteChange:
+            self._tint()
+        return super().event(event)
+
+
+def _message(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(icon, "Fleet Inspector", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    lines = text.splitlines()
+    box.setText("\n".join(lines[:_MOST_LINES]))
+    box.setDetailedText(text if len(lines) > _MOST_LINES else "")
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box
+
+
+def tell(parent: QWidget | None, text: str) -> None:
+    """Returns at once."""
+    _message(parent, QMessageBox.Icon.Warning, text).open()
+
+
+def confirm(parent: QWidget, text: str, verb: str, then: Callable[[], object]) -> None:
+    """Returns at once, and calls `then` if the user agrees."""
+    box = _message(parent, QMessageBox.Icon.Question, text)
+    agree = box.addButton(verb, QMessageBox.ButtonRole.AcceptRole)
+    box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+    agree.clicked.connect(lambda: then())
+    box.open()
+
+
+def last_folder() -> Path:
+    return Path(str(QSettings().value("folder", str(Path.home()))))
+
+
+def path_to_save(parent: QWidget, title: str, name: str, kinds: str) -> Path | None:
+    """`kinds` is a file dialog's filter. A name typed without a suffix takes the chosen kind's."""
+    chosen, kind = QFileDialog.getSaveFileName(parent, title, str(last_folder() / name), kinds)
+    if not chosen:
+        return None
+    path = Path(chosen)
+    QSettings().setValue("folder", str(path.parent))
+    if f"*{path.suffix.lower()})" in kinds and path.suffix:
+        return path
+    path = path.with_name(path.name + (kind or kinds).partition("*")[2].partition(")")[0])
+    if path.exists():  # The dialog asked only about the name as typed.
+        tell(parent, f"{path.name} already exists. To replace it, type its whole name.")
+        return None
+    return path
