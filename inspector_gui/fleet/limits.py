@@ -63,7 +63,7 @@ def compliance_of(stay: Stay, settings: Settings) -> Compliance:
             if is_inspection(record, settings):
                 last_record = record if last_record is None or record.date >= last_record.date else last_record
                 if credit_from is None or record.date >= credit_from:
-                    moment = Moment(record.date, record.hours, record.cycles)
+                    moment = Moment.of(record)
                     if visit.removed is not None and visit.removed.on and record.date > visit.removed.on:
                         moment = visit.removed  # A look in the shop, after the part came off.
                     credited = Moment(record.date, visit.age_at(moment, "hours"), visit.age_at(moment, "cycles"))

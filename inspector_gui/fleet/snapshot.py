@@ -6,11 +6,11 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from inspector_gui.fleet.records import Component, Inspection, Operator, Place, Record
-from inspector_gui.fleet.tables import TABLES
+from inspector_gui.fleet.tables import TABLES, TableSpec
 
 _NOTHING: Mapping[str, Record] = {}
 _BY_ID = attrgetter("id")
-_TABLE_OF = {spec.record: name for name, spec in TABLES.items()}
+_SPECS = {spec.record: spec for spec in TABLES.values()}
 
 
 class Change(NamedTuple):
@@ -21,18 +21,22 @@ class Change(NamedTuple):
     after: Record | None
 
 
+def table_of(record: Record) -> TableSpec:
+    return _SPECS[type(record)]
+
+
 def added(records: Iterable[Record]) -> tuple[Change, ...]:
-    return tuple(Change(_TABLE_OF[type(record)], None, record) for record in records)
+    return tuple(Change(table_of(record).name, None, record) for record in records)
 
 
 def deleted(records: Iterable[Record]) -> tuple[Change, ...]:
-    return tuple(Change(_TABLE_OF[type(record)], record, None) for record in records)
+    return tuple(Change(table_of(record).name, record, None) for record in records)
 
 
 def altered(records: Iterable[Record], **fields: Any) -> tuple[Change, ...]:
     """Leaves out any record that already has these values."""
     pairs = ((record, record._replace(**fields)) for record in records)
-    return tuple(Change(_TABLE_OF[type(before)], before, after) for before, after in pairs if before != after)
+    return tuple(Change(table_of(before).name, before, after) for before, after in pairs if before != after)
 
 
 class Edit(NamedTuple):

@@ -24,6 +24,10 @@ class Moment(NamedTuple):
     hours: float | None
     cycles: float | None
 
+    @classmethod
+    def of(cls, record: Inspection) -> "Moment":
+        return cls(record.date, record.hours, record.cycles)
+
     def total(self, clock: str) -> float | None:
         if clock == "days":
             return None if self.on is None else self.on.toordinal()

@@ -67,12 +67,16 @@ class Worker(QObject):
             self._running.is_superseded = not self._running.must_report
 
     def shut_down(self) -> None:
-        """Cancel everything, and wait for the thread."""
+        """Wait for the thread. Submitted work is cancelled; enqueued work is finished, and calls back no more."""
+        jobs = [job for job in (self._running, *self._waiting) if job is not None]
         self._waiting.clear()
-        if self._running is not None:
-            self._running.monitor.cancelled = self._running.is_superseded = True
+        for job in jobs:
+            job.is_superseded = True
+            job.monitor.cancelled |= not job.must_report
         if self._thread is not None:
             self._thread.join()
+        for job in jobs[1:]:
+            self._work(job)
 
     def _add(self, job: _Job) -> None:
         self._waiting.append(job)
@@ -108,6 +112,8 @@ class Worker(QObject):
         self._ended.emit(job)
 
     def _deliver(self, job: _Job) -> None:
+        if job is not self._running:
+            return
         if self._thread is not None:
             self._thread.join()
         self._running = self._thread = None

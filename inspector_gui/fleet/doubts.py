@@ -1,0 +1,45 @@
+"""Entries that are allowed but look like slips, so that the window can ask before it saves them."""
+
+from inspector_gui.fleet import words
+from inspector_gui.fleet.logbook import Logbook
+from inspector_gui.fleet.records import USAGE_CLOCKS, Inspection, Place
+from inspector_gui.fleet.schedule import Schedule
+from inspector_gui.fleet.stays import Moment
+
+_MOST_A_DAY = {"hours": 24, "cycles": 100}
+
+
+def doubts_about_totals(logbook: Logbook, moment: Moment) -> list[str]:
+    """A total that is too high would put off every limit counted from it."""
+    found = []
+    for clock in USAGE_CLOCKS:
+        total = moment.total(clock)
+        if total is None or moment.on is None:
+            continue
+        for known in reversed(logbook.recorded[clock]):
+            is_too_high = total - known.value > _MOST_A_DAY[clock] * max((moment.on - known.on).days + 1, 0)
+            if is_too_high or (total < known.value and known.on < moment.on):
+                found.append(
+                    f"{logbook.aircraft.registration} had {words.usage(known.value, clock)} on {words.day(known.on)}, "
+                    f"so {words.usage(total, clock)} on {words.day(moment.on)} looks wrong."
+                )
+                break
+    return found
+
+
+def doubts_about(schedule: Schedule, record: Inspection) -> list[str]:
+    """Of a record that the schedule does not yet hold."""
+    if (found := schedule.look_up(Place.of(record))) is None:
+        return []
+    subject, plan, moment = found[0], schedule.programmes[record.programme], Moment.of(record)
+    doubts = doubts_about_totals(schedule.logbooks[record.aircraft], moment)
+    age = subject.stay.age_at(moment, plan.settings.clock)
+    if record.value is not None and subject.history is not None and age is not None:
+        is_latest = age >= subject.history.last_seen
+        if is_latest and (doubt := plan.model.doubt(subject.history, age, record.value)):
+            doubts.append(f"{record.component}: {doubt}")
+    if record.value and record.finding == "clear" and plan.settings.measures != "wear":
+        doubts.append(f"{record.component}: a value is given, but the finding is clear, so it counts as no find.")
+    if any(other._replace(id="") == record._replace(id="") for other in subject.stay.records):
+        doubts.append(f"{record.component}: the same record has been entered already.")
+    return doubts
