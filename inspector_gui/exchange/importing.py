@@ -8,13 +8,14 @@ from pathlib import Path
 
 from inspector_gui.errors import Problem, Refused
 from inspector_gui.exchange.draft import Draft
-from inspector_gui.exchange.layouts import Layout, lay_out
+from inspector_gui.exchange.layouts import Layout
 from inspector_gui.exchange.matching import merge_rows
 from inspector_gui.exchange.merging import merge_named, merge_programmes
 from inspector_gui.exchange.options import DATE_ORDERS, DECIMALS, IGNORE, ImportOptions
 from inspector_gui.exchange.parsing import Parsed, parse
 from inspector_gui.exchange.plausibility import doubtful_usage
 from inspector_gui.exchange.programmes import entries_of_sheet
+from inspector_gui.exchange.recognition import lay_out
 from inspector_gui.exchange.references import resolve_references
 from inspector_gui.exchange.sources import Sources, read_sources
 from inspector_gui.exchange.specs import sheet_specs

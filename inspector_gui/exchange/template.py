@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from inspector_gui.exchange.files import save
-from inspector_gui.exchange.layouts import GUIDE_SHEET
+from inspector_gui.exchange.recognition import GUIDE_SHEET
 from inspector_gui.exchange.specs import sheet_specs
 from inspector_gui.fleet.tables import Column
 

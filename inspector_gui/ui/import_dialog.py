@@ -1,0 +1,252 @@
+"""The import dialog: choose tables, see how they will be read, and accept them as one edit."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, QSettings, QSize, Qt
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QFrame,
+    QHBoxLayout,
+    QProgressBar,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
+
+from inspector_gui.errors import Problem, Refused
+from inspector_gui.exchange.sources import SUFFIXES
+from inspector_gui.exchange.template import write_template
+from inspector_gui.fleet.snapshot import Edit, Fleet
+from inspector_gui.ui.import_preview import SheetsPane
+from inspector_gui.ui.import_problems import ProblemsView
+from inspector_gui.ui.import_questions import Questions
+from inspector_gui.ui.import_review import Request, Review, SheetMapping, remember_mappings, remembered_mappings, review
+from inspector_gui.ui.widgets import button, plain_label
+from inspector_gui.ui.worker import Worker
+
+_LAST_FOLDER = "import/folder"
+_FILTER = f"Tables ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
+_INVITATION = (
+    "Drop files or a folder here, choose them above, or paste cells with their header row.\n\n"
+    "CSV, TSV, Excel and OpenDocument tables are read, and programmes.toml.\n"
+    "Nothing changes until you press Import.\n\n"
+    "Starting from nothing? Save the template workbook and fill it in."
+)
+
+
+class ImportDialog(QDialog):
+    """Once accepted, `edit` is the import. The dialog itself changes no fleet."""
+
+    def __init__(
+        self, parent: QWidget | None, fleet: Fleet, paths: Iterable[Path | str] = (), pasted: str = ""
+    ) -> None:
+        super().__init__(parent)
+        self.edit: Edit | None = None
+        self._fleet, self._request = fleet, Request()
+        self._review: Review | None = None
+        self._remembered = remembered_mappings()
+        self._worker, self._template_worker = Worker(self), Worker(self)
+        self.setWindowTitle("Import")
+        self.setAcceptDrops(True)
+        self.setSizeGripEnabled(True)
+        column = QVBoxLayout(self)
+        column.addLayout(self._source_buttons())
+        self._add_panes(column)
+        self._add_foot(column)
+        self.resize(QSize(1080, 660).boundedTo(self.screen().availableSize() * 0.92))
+        QShortcut(QKeySequence.StandardKey.Paste, self, self.paste)
+        self._worker.progressed.connect(self._show_progress)
+        self._worker.busy_changed.connect(self._show_busy)
+        self.clear()
+        self.add(paths, pasted)
+
+    def _source_buttons(self) -> QHBoxLayout:
+        row = QHBoxLayout()
+        row.addWidget(button("Add &files…", self._choose_files))
+        row.addWidget(button("Add f&older…", self._choose_folder))
+        row.addWidget(button("&Paste cells", self.paste))
+        self.reread_button = button("&Read again", self.read_again)
+        self.clear_button = button("C&lear", self.clear)
+        row.addWidget(self.reread_button)
+        row.addWidget(self.clear_button)
+        row.addStretch()
+        row.addWidget(button("Save &template…", self._choose_template))
+        return row
+
+    def _add_panes(self, column: QVBoxLayout) -> None:
+        self._invitation = plain_label(_INVITATION)
+        self._invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._invitation.setFrameShape(QFrame.Shape.StyledPanel)
+        self.pane, self.problems, self.questions = SheetsPane(), ProblemsView(), Questions()
+        self._panes = QSplitter(Qt.Orientation.Vertical)
+        self._panes.setChildrenCollapsible(False)
+        for widget in (self._invitation, self.pane, self.problems):
+            self._panes.addWidget(widget)
+        self._panes.setSizes([600, 600, 330])
+        column.addWidget(self._panes, 1)
+        column.addWidget(self.questions)
+        self.pane.mapped.connect(self._map)
+        self.problems.chosen.connect(self.pane.point_at)
+        self.questions.answered.connect(lambda: self._check(replace(self._request, options=self.questions.options())))
+
+    def _add_foot(self, column: QVBoxLayout) -> None:
+        self.summary = plain_label("")
+        self._progress = QProgressBar()
+        self._progress.setAccessibleName("Progress")
+        self._progress.setTextVisible(False)
+        self._progress.setMaximumWidth(160)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.import_button = buttons.addButton("&Import", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.import_button.setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        row = QHBoxLayout()
+        row.addWidget(self.summary, 1)
+        row.addWidget(self._progress)
+        row.addWidget(buttons)
+        column.addLayout(row)
+        self._progress.hide()
+
+    @property
+    def is_busy(self) -> bool:
+        return self._worker.is_busy or self._template_worker.is_busy
+
+    def add(self, paths: Iterable[Path | str] = (), pasted: str = "") -> None:
+        """Files join those already chosen; pasted cells take the place of earlier ones."""
+        added = tuple(map(Path, paths))
+        if added or pasted.strip():
+            chosen = tuple(dict.fromkeys((*self._request.paths, *added)))
+            self._request = replace(self._request, paths=chosen, pasted=pasted or self._request.pasted)
+            self.read_again()
+
+    def read_again(self) -> None:
+        self._check(replace(self._request, times_read=self._request.times_read + 1))
+
+    def paste(self) -> None:
+        paths, text = _contents(QApplication.clipboard().mimeData())
+        self.add(paths, text)
+        if not paths and not text.strip():
+            self.summary.setText("There is nothing to paste. Copy cells with their header row first.")
+
+    def clear(self) -> None:
+        self._worker.cancel()
+        self._request, self._review = Request(), None
+        self.questions.forget()
+        self._show((), (), "")
+        self.clear_button.setEnabled(False)
+        self.reread_button.setEnabled(False)
+
+    def save_template(self, path: Path) -> None:
+        self._template_worker.submit(
+            partial(write_template, path),
+            lambda _: self.summary.setText(f"Saved {path.name}. Fill it in, then add it here."),
+            lambda refusal: self.summary.setText(str(refusal)),
+        )
+
+    def accept(self) -> None:
+        if self._review and self.import_button.isEnabled():
+            self.edit = self._review.proposal.accepted()
+            remember_mappings(self._review)
+            super().accept()
+
+    def done(self, result: int) -> None:
+        self._worker.shut_down()
+        self._template_worker.shut_down()
+        super().done(result)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(_contents(event.mimeData())):
+            event.setDropAction(Qt.DropAction.CopyAction)  # A move would cut the cells from their spreadsheet.
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.add(*_contents(event.mimeData()))
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+
+    def _choose_files(self) -> None:
+        paths, _ = QFileDialog.getOpenFileNames(self, "Add files", _last_folder(), _FILTER)
+        if paths:
+            QSettings().setValue(_LAST_FOLDER, str(Path(paths[0]).parent))
+            self.add(paths)
+
+    def _choose_folder(self) -> None:
+        if folder := QFileDialog.getExistingDirectory(self, "Add a folder of tables", _last_folder()):
+            QSettings().setValue(_LAST_FOLDER, folder)
+            self.add([folder])
+
+    def _choose_template(self) -> None:
+        suggested = str(Path(_last_folder(), "Fleet template.xlsx"))
+        path, _ = QFileDialog.getSaveFileName(self, "Save the template workbook", suggested, "Excel workbook (*.xlsx)")
+        if path:
+            self.save_template(Path(path))
+
+    def _map(self, source: str, mapping: SheetMapping) -> None:
+        if self._review:
+            mappings = {**self._request.mappings, (source, self._review.signatures[source]): mapping}
+            self._check(replace(self._request, mappings=mappings))
+
+    def _check(self, request: Request) -> None:
+        self._request = request
+        self.import_button.setEnabled(False)
+        self.clear_button.setEnabled(True)
+        self.reread_button.setEnabled(bool(request.paths))
+        self.summary.setText("Reading…")
+        work = partial(review, self._fleet, request, self._remembered, self._review)
+        self._worker.submit(work, self._show_review, self._show_refusal)
+
+    def _show_progress(self, task: str, done: int, total: int) -> None:
+        self.summary.setText(f"{task}…")
+        self._progress.setRange(0, total)
+        self._progress.setValue(done)
+
+    def _show_busy(self, is_busy: bool) -> None:
+        self._progress.setRange(0, 0)
+        self._progress.setVisible(is_busy)
+
+    def _show_review(self, result: Review) -> None:
+        self._review, proposal = result, result.proposal
+        self.pane.show_review(result)
+        self.questions.ask(proposal.questions)
+        summary = proposal.summary
+        if any((source, result.signatures[source]) not in result.request.mappings for source in result.mappings):
+            summary += " Columns are mapped as you chose last time."
+        self._show(proposal.problems, proposal.notices, summary)
+
+    def _show_refusal(self, refusal: Refused) -> None:
+        self._review = None
+        self.questions.ask(["encoding"] if any("--encoding" in one.cause for one in refusal.problems) else [])
+        self._show(refusal.problems, (), "")
+
+    def _show(self, problems: tuple[Problem, ...], notes: tuple[Problem, ...], summary: str) -> None:
+        proposal = self._review.proposal if self._review else None
+        has_sheets = bool(proposal and proposal.layouts)
+        self.problems.show_entries(problems, notes)
+        self.problems.setVisible(bool(problems or notes))
+        self.pane.setVisible(has_sheets)
+        self._invitation.setVisible(not (has_sheets or problems or notes))
+        if problems:
+            counted = "1 problem stops" if len(problems) == 1 else f"{len(problems):,} problems stop"
+            summary = f"{counted} the import. Make a choice here, or mend the file and press Read again."
+        self.summary.setText(summary)
+        self.import_button.setEnabled(bool(proposal and proposal.edit.changes and not problems))
+
+
+def _last_folder() -> str:
+    return str(QSettings().value(_LAST_FOLDER, str(Path.home())))
+
+
+def _contents(data: QMimeData | None) -> tuple[list[str], str]:
+    """The files, or else the text, that was dropped or copied."""
+    if data is None:
+        return [], ""
+    if data.hasUrls():
+        return [url.toLocalFile() for url in data.urls() if url.isLocalFile()], ""
+    return [], data.text()

@@ -1,0 +1,93 @@
+"""The list of an import's problems, which stop it, and of its notes, which do not."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QStyle
+
+from inspector_gui.errors import Problem
+from inspector_gui.ui.import_widgets import TOP, Index, ReadOnlyTable, Role, in_window_words, problem_icon
+from inspector_gui.ui.widgets import tooltip
+
+_WIDEST_PLACE = 220
+
+
+class ProblemsModel(QAbstractTableModel):
+    HEADERS = ("Kind", "File", "Row", "Column", "Cause")
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.entries: Sequence[Problem] = ()
+        self._problem_count = 0
+        self._icons = (
+            QApplication.style().standardIcon(QStyle.StandardPixmap.SP_MessageBoxInformation),
+            problem_icon(),
+        )
+
+    def show(self, problems: tuple[Problem, ...], notes: tuple[Problem, ...] = ()) -> None:
+        self.beginResetModel()
+        self.entries, self._problem_count = problems + notes, len(problems)
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self.entries)
+
+    def columnCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self.HEADERS)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        return self.HEADERS[section] if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal else None
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        entry, is_problem = self.entries[index.row()], index.row() < self._problem_count
+        if role == Role.DisplayRole:
+            kind = "Problem" if is_problem else "Note"
+            return (kind, entry.source, str(entry.row or ""), entry.column, in_window_words(entry.cause))[
+                index.column()
+            ]
+        if role == Role.DecorationRole and index.column() == 0:
+            return self._icons[is_problem]
+        if role == Role.ToolTipRole:
+            return tooltip(str(entry._replace(cause=in_window_words(entry.cause))))
+        return None
+
+
+class ProblemsView(ReadOnlyTable):
+    chosen = Signal(object)  # The `Problem` under the cursor.
+
+    def __init__(self) -> None:
+        super().__init__("Problems and notes")
+        self.listed = ProblemsModel(self)
+        self.setModel(self.listed)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.verticalHeader().hide()
+        self.horizontalHeader().setStretchLastSection(True)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().sectionResized.connect(self._fit_visible_rows)
+        self.verticalScrollBar().valueChanged.connect(self._fit_visible_rows)
+        self.selectionModel().currentRowChanged.connect(self._choose)
+        self.clicked.connect(self._choose)
+
+    def show_entries(self, problems: tuple[Problem, ...], notes: tuple[Problem, ...]) -> None:
+        self.listed.show(problems, notes)
+        for column in range(self.listed.columnCount() - 1):
+            self.resizeColumnToContents(column)
+            self.setColumnWidth(column, min(self.columnWidth(column) + 6, _WIDEST_PLACE))
+        self._fit_visible_rows()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_visible_rows()
+
+    def _fit_visible_rows(self) -> None:
+        """Long causes wrap. There may be 100,000, too many to measure at once."""
+        row = max(0, self.rowAt(0))
+        while row < self.listed.rowCount() and self.rowViewportPosition(row) < self.viewport().height():
+            self.setRowHeight(row, max(self.sizeHintForRow(row) + 4, self.verticalHeader().defaultSectionSize()))
+            row += 1
+
+    def _choose(self, index: QModelIndex) -> None:
+        if index.isValid():
+            self.chosen.emit(self.listed.entries[index.row()])

@@ -1,0 +1,105 @@
+"""The work behind the import dialog, done on the worker: reading, checking, and recalling earlier mappings."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QSettings
+
+from inspector_gui.exchange.importing import ImportOptions, Proposal, Sources, prepare_import, read_sources
+from inspector_gui.exchange.options import IGNORE
+from inspector_gui.exchange.recognition import lay_out
+from inspector_gui.exchange.sheets import Sheet
+from inspector_gui.exchange.vocabulary import squeezed
+from inspector_gui.fleet.snapshot import Fleet
+from inspector_gui.fleet.tables import TABLES
+
+_MAPPINGS = "import/mappings"
+_MOST_REMEMBERED = 200
+
+
+@dataclass(frozen=True)
+class SheetMapping:
+    """The user's word on what a sheet holds, and on its columns by position."""
+
+    table: str
+    columns: Mapping[int, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Request:
+    paths: tuple[Path, ...] = ()
+    pasted: str = ""
+    options: ImportOptions = field(default_factory=ImportOptions)
+    mappings: Mapping[tuple[str, str], SheetMapping] = field(default_factory=dict)  # By source and signature.
+    times_read: int = 0
+
+    @property
+    def reading(self) -> tuple[object, ...]:
+        """While this stays the same, so do the cells."""
+        return self.times_read, self.options.encoding
+
+
+@dataclass(frozen=True)
+class Review:
+    request: Request
+    sources: Sources
+    signatures: dict[str, str]  # By source, as are the next two.
+    mappings: dict[str, SheetMapping]
+    faulty_cells: dict[str, dict[tuple[int | None, str], str]]  # Then by row and heading.
+    proposal: Proposal
+
+
+def review(fleet: Fleet, request: Request, remembered: Mapping[str, SheetMapping], earlier: Review | None) -> Review:
+    if earlier and earlier.request.reading == request.reading:
+        sources, signatures = earlier.sources, earlier.signatures
+    else:
+        sources = read_sources(request.paths, request.options, request.pasted)
+        signatures = {sheet.source: _signature(sheet) for sheet in sources.sheets}
+    mappings = {
+        source: mapping
+        for source, signature in signatures.items()
+        if (mapping := request.mappings.get((source, signature)) or remembered.get(signature))
+    }
+    options = replace(
+        request.options,
+        sheet_tables={source: mapping.table for source, mapping in mappings.items()},
+        sheet_columns={source: mapping.columns for source, mapping in mappings.items()},
+    )
+    proposal = prepare_import(fleet, sources, options, date.today())
+    faulty: dict[str, dict[tuple[int | None, str], str]] = {}
+    for cause, source, row, column in proposal.problems:
+        faulty.setdefault(source, {})[row, column] = cause
+    return Review(request, sources, signatures, mappings, faulty, proposal)
+
+
+def _signature(sheet: Sheet) -> str:
+    """The same for any sheet with these headers, such as next month's."""
+    headers = "|".join(map(squeezed, lay_out(sheet, ImportOptions()).headers))
+    return hashlib.sha256(headers.rstrip("|").encode()).hexdigest()[:24]
+
+
+def remembered_mappings() -> dict[str, SheetMapping]:
+    try:
+        stored: dict[str, Any] = json.loads(str(QSettings().value(_MAPPINGS, "{}")))
+        return {
+            signature: SheetMapping(table, {int(position): str(name) for position, name in columns.items()})
+            for signature, (table, columns) in stored.items()
+            if table in TABLES
+        }
+    except (ValueError, TypeError, AttributeError):  # Damaged settings only mean mapping the columns again.
+        return {}
+
+
+def remember_mappings(accepted: Review) -> None:
+    mappings = remembered_mappings()
+    for source, mapping in accepted.mappings.items():
+        if mapping.table != IGNORE:  # Or a later sheet with the same headers would be left out unasked.
+            mappings.pop(accepted.signatures[source], None)
+            mappings[accepted.signatures[source]] = mapping
+    latest = list(mappings.items())[-_MOST_REMEMBERED:]
+    QSettings().setValue(_MAPPINGS, json.dumps({key: (one.table, dict(one.columns)) for key, one in latest}))
