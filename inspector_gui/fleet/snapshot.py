@@ -96,26 +96,23 @@ class Table:
         return Table(self.owner, {owner: group for owner, group in {**self.groups, **touched}.items() if group})
 
 
-def _empty(name: str) -> Any:
-    return field(default_factory=lambda: Table(TABLES[name].owner))
+_EMPTY = {name: Table(spec.owner) for name, spec in TABLES.items()}
 
 
 @dataclass(frozen=True)
 class Fleet:
-    operator: Table = _empty("operator")
-    programmes: Table = _empty("programmes")
-    aircraft: Table = _empty("aircraft")
-    usage: Table = _empty("usage")
-    components: Table = _empty("components")
-    inspections: Table = _empty("inspections")
-    tests: Table = _empty("tests")
+    operator: Table = _EMPTY["operator"]
+    programmes: Table = _EMPTY["programmes"]
+    aircraft: Table = _EMPTY["aircraft"]
+    usage: Table = _EMPTY["usage"]
+    components: Table = _EMPTY["components"]
+    inspections: Table = _EMPTY["inspections"]
+    tests: Table = _EMPTY["tests"]
 
     @classmethod
     def of(cls, **records: Iterable[Record]) -> "Fleet":
         """A fleet from each named table's records."""
-        return cls(
-            **{name: Table(TABLES[name].owner).changed((None, row) for row in rows) for name, rows in records.items()}
-        )
+        return cls(**{name: _EMPTY[name].changed((None, row) for row in rows) for name, rows in records.items()})
 
     def table(self, name: str) -> Table:
         table: Table = getattr(self, name)

@@ -1,0 +1,165 @@
+"""Showing and typing the values of records, in grids and forms."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import Any
+
+from PySide6.QtCore import QAbstractItemModel, Signal
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+
+from inspector_gui.errors import Problem, Refused
+from inspector_gui.exchange.cells import read_typed
+from inspector_gui.exchange.numerals import write_number
+from inspector_gui.fleet import words
+from inspector_gui.fleet.tables import NUMERIC_KINDS, Column
+from inspector_gui.ui.tables import EDIT, Index
+from inspector_gui.ui.widgets import literal, tooltip
+
+CHOICE_WORDS = {
+    "clear": "Clear: nothing found",
+    "found": "Found: a crack or hidden failure",
+    "failed": "Failed in use",
+    "reading": "Reading: a wear measurement",
+    "minor": "Minor failure, patched",
+    "none": "None",
+    "repair": "Repaired",
+    "replace": "Replaced",
+    "terminate": "Terminating action",
+    "remove": "Removed, and nothing fitted",
+}
+
+
+def typed_text(value: Any) -> str:
+    """Text that `read_typed` reads as the same value."""
+    if isinstance(value, date):
+        return words.day(value)
+    return "" if value is None else value if isinstance(value, str) else write_number(float(value))
+
+
+def shown_text(column: Column, value: Any, unit: str = "") -> str:
+    if column.kind in NUMERIC_KINDS and value is not None:
+        return f"{value:,.10g} {unit}".strip()
+    return "" if (column.name, value) == ("action", "none") else typed_text(value)
+
+
+def read_labelled(column: Column, text: str, unit: str = "", place: str = "") -> Any:
+    """A typed value, or a refusal that names the field as the screen does."""
+    try:
+        value = read_typed(column, text, unit)
+        if column.required and value in (None, ""):
+            raise Refused("this is required")
+    except Refused as refusal:
+        cause = ", ".join(filter(None, (place, column.label))) + f": {refusal.problems[0].cause}"
+        raise Refused(Problem(cause)) from None
+    return value
+
+
+def choice_box(choices: Mapping[Any, str], name: str = "", parent: QWidget | None = None) -> QComboBox:
+    box = QComboBox(parent)
+    box.setAccessibleName(name)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setMinimumContentsLength(12)
+    box.setMaxVisibleItems(20)
+    fill_box(box, choices)
+    return box
+
+
+def fill_box(box: QComboBox, choices: Mapping[Any, str]) -> None:
+    """Keeps the choice if it is still there, and emits nothing. The values must be strings."""
+    held, were_blocked = box.currentData(), box.blockSignals(True)
+    box.clear()
+    for value, text in choices.items():
+        box.addItem(text, value)
+    choose(box, held)
+    box.blockSignals(were_blocked)
+
+
+def choose(box: QComboBox, value: Any) -> None:
+    box.setCurrentIndex(max(box.findData(value), 0))
+
+
+def _column_box(column: Column, parent: QWidget | None = None) -> QComboBox:
+    blank = {"": ""} if column.name == "finding" else {}
+    return choice_box(blank | {choice: CHOICE_WORDS[choice] for choice in column.choices}, column.label, parent)
+
+
+class ColumnDelegate(QStyledItemDelegate):
+    """A drop-down list for a column of choices, and plain text for the others."""
+
+    def __init__(self, parent: QWidget, columns: Sequence[Column]) -> None:
+        super().__init__(parent)
+        self._columns = columns
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        column = self._columns[index.column()]
+        if column.kind != "choice":
+            return QLineEdit(parent, accessibleName=column.label)
+        box = _column_box(column, parent)
+        box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 24)
+        return box
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        write_to(editor, index.data(EDIT) or "")
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        model.setData(index, text_in(editor), EDIT)
+
+
+def text_in(editor: QWidget) -> str:
+    assert isinstance(editor, QComboBox | QLineEdit)
+    return (editor.currentData() or "") if isinstance(editor, QComboBox) else editor.text()
+
+
+def write_to(editor: QWidget, text: str) -> None:
+    assert isinstance(editor, QComboBox | QLineEdit)
+    if isinstance(editor, QComboBox):
+        choose(editor, text)
+    else:
+        editor.setText(text)
+
+
+class RecordForm(QWidget):
+    """A labelled field for each column. `choices` turns a text column into a list of names."""
+
+    changed = Signal()
+
+    def __init__(self, columns: Sequence[Column], choices: Mapping[str, Sequence[str]] | None = None) -> None:
+        super().__init__()
+        self.columns = {column.name: column for column in columns}
+        self.editors: dict[str, QWidget] = {}
+        self.units: dict[str, str] = {}
+        self.form = QFormLayout(self)
+        self.form.setContentsMargins(0, 0, 0, 0)
+        for column in columns:
+            editor = self.editors[column.name] = self._editor(column, (choices or {}).get(column.name))
+            editor.setAccessibleName(column.label)
+            editor.setToolTip(tooltip(column.help))
+            self.form.addRow(literal(column.label), editor)
+
+    def _editor(self, column: Column, names: Sequence[str] | None) -> QWidget:
+        if names is None and column.kind != "choice":
+            line = QLineEdit()
+            line.setPlaceholderText(column.help or ("Such as 1 Feb 2026" if column.kind == "date" else ""))
+            line.textChanged.connect(self.changed)
+            return line
+        box = _column_box(column) if names is None else choice_box({name: name for name in names})
+        box.currentIndexChanged.connect(self.changed)
+        return box
+
+    def fill(self, **values: Any) -> None:
+        for name, value in values.items():
+            write_to(self.editors[name], typed_text(value))
+
+    def text(self, name: str) -> str:
+        return text_in(self.editors[name])
+
+    def values(self) -> dict[str, Any]:
+        return {
+            name: read_labelled(column, self.text(name), self.units.get(name, ""))
+            for name, column in self.columns.items()
+        }
+
+    def focus(self, name: str) -> None:
+        self.editors[name].setFocus()
+        if isinstance(editor := self.editors[name], QLineEdit):
+            editor.selectAll()
