@@ -26,7 +26,7 @@ def furniture_kind(row: Sequence[Cell], may_be_prose: bool) -> str:
     if rest or not isinstance(first, str):
         return ""
     is_prose = may_be_prose and len(first.split()) >= _PROSE_WORDS and not re.search(r"\d", first)  # Or it may be data.
-    return "a note" if is_prose or _FOOTER.fullmatch(shown(first)) else ""
+    return "a remark and not a record" if is_prose or _FOOTER.fullmatch(shown(first)) else ""
 
 
 def might_be_furniture(cell: Cell) -> bool:

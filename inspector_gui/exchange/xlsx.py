@@ -12,6 +12,7 @@ from inspector_gui.exchange.survey import UNCALCULATED, NumberFormat, Survey, er
 _CHUNK = 1 << 17
 _PREFIX = re.compile(rb"<(\w+:)worksheet\b")
 _FILLED = re.compile(rb'<c (?:[^>]*? )??r="([A-Za-z]+)(\d+)"[^>/]*>')
+_FAR_OUT = re.compile(rb' r="[A-Za-z](?:[A-Za-z]|\d{7})')  # Nearer cells cannot pass a limit, so need no measuring.
 _ROW = re.compile(rb'<row (?:[^>]*? )??r="(\d+)"')
 _CELL = re.compile(rb"<c\b([^>/]*)>(.*?)</c>", re.S)
 _ATTRIBUTE = re.compile(rb'(\w+)="([^"]*)"')
@@ -71,11 +72,13 @@ def _whole_cells(archive: ZipFile, member: str, source: str) -> Iterator[bytes]:
 def _survey(pieces: Iterator[bytes], formats: dict[int, NumberFormat]) -> Survey:
     survey = Survey()
     for piece in pieces:
-        if filled := _FILLED.findall(piece):
+        if _FAR_OUT.search(piece) and (filled := _FILLED.findall(piece)):
             letters, rows = zip(*filled, strict=True)
             survey.columns = max(survey.columns, *map(_column_number, set(letters)))
+        elif piece:
+            rows, survey.columns = tuple(_ROW.findall(piece)), max(survey.columns, _column_number(b"Z"))
         else:
-            rows = tuple(_ROW.findall(piece))
+            continue
         survey.rows = max([survey.rows, *map(int, set(rows))])
         is_styled = formats and not formats.keys().isdisjoint(map(int, set(_STYLE.findall(piece))))
         if is_styled or b't="e"' in piece or (b"<f" in piece and _FORMULA_WITHOUT_VALUE.search(piece)):

@@ -1,6 +1,9 @@
 """The sheets of an import, each with its preview and the controls that map its columns."""
 
-from PySide6.QtCore import Qt, Signal
+from collections import Counter
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QListWidget,
@@ -29,6 +32,8 @@ _TABLE_LABELS = {
     "programmes": "Programmes",
     "operator": "Operator",
 }
+_ROWS_MEASURED = 12
+_ROOM_FOR_AN_ICON = 32
 _WIDEST_COLUMN = 260
 
 
@@ -45,17 +50,20 @@ class SheetsPane(QSplitter):
         self.sheets.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.sheets.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.sheets.setSpacing(1)
+        self.sheets.setIconSize(QSize(16, 16))
+        self.sheets.setMinimumWidth(140)
         self.addWidget(self.sheets)
         self.addWidget(right := QWidget())
 
         self.preview, self._model = ReadOnlyTable("Preview of the sheet, as it will be read"), PreviewModel(self)
         self.preview.setModel(self._model)
         self.preview.setWordWrap(False)
-        self.preview.horizontalHeader().setMaximumSectionSize(_WIDEST_COLUMN)
         controls = QHBoxLayout()
-        _, self.table_box = labelled_box(controls, "This &sheet holds", "The table that this sheet holds")
-        controls.addSpacing(12)
+        _, self.table_box = labelled_box(controls, "&Sheet holds", "The table that this sheet holds")
+        self.table_box.setMinimumWidth(0)  # So it keeps its natural width, and the longer list gives way.
+        controls.addSpacing(6)
         self._column_label, self.column_box = labelled_box(controls, "", "What the selected column holds")
+        self._column_label.setTextFormat(Qt.TextFormat.PlainText)
         controls.addStretch()
         self.table_box.addItem("Nothing to import", IGNORE)
         for table, label in _TABLE_LABELS.items():
@@ -65,7 +73,6 @@ class SheetsPane(QSplitter):
         column.addLayout(controls)
         column.addWidget(self.preview)
         self.setChildrenCollapsible(False)
-        self.setStretchFactor(1, 1)
         self.setSizes([230, 800])
 
         self.sheets.currentRowChanged.connect(lambda _: self._show_sheet(0, 0))
@@ -86,6 +93,9 @@ class SheetsPane(QSplitter):
         self.sheets.clear()
         for layout in layouts:
             self.sheets.addItem(self._item(layout, review))
+        for source, count in Counter(entry.source for entry in review.sources.programmes).items():
+            item = QListWidgetItem(self._icon(source, review), f"{source}\nProgrammes, {count:,}", self.sheets)
+            item.setFlags(Qt.ItemFlag.NoItemFlags)  # Settings have no columns to preview.
         self.sheets.setCurrentRow([*same, *faulty, *used, 0][0])
         self.sheets.blockSignals(False)
         self._show_sheet(*((row, position) if same else (0, 0)))
@@ -107,22 +117,24 @@ class SheetsPane(QSplitter):
                 state += f", {len(parsed.rows):,} {'row' if len(parsed.rows) == 1 else 'rows'}"
         item = QListWidgetItem(f"{sheet.source if sheet.delimiter else sheet.name}\n{state}")
         item.setToolTip(tooltip(sheet.source))
+        item.setIcon(self._icon(sheet.source, review))
         if sheet.source in review.faulty_cells:
-            item.setIcon(problem_icon())
             item.setData(Qt.ItemDataRole.AccessibleDescriptionRole, "Has problems")
-        else:
-            item.setIcon(self.style().standardIcon(QStyle.StandardPixmap.SP_FileIcon))
         return item
 
+    def _icon(self, source: str, review: Review) -> QIcon:
+        is_faulty = source in review.faulty_cells
+        return problem_icon() if is_faulty else self.style().standardIcon(QStyle.StandardPixmap.SP_FileIcon)
+
     def _show_sheet(self, row: int, position: int) -> None:
-        if self._review is None or self.sheets.currentRow() < 0:
-            self._model.show(None, None, {})
+        if self._review is None or not 0 <= self.sheets.currentRow() < len(self._review.proposal.layouts):
             return
         proposal = self._review.proposal
         layout = proposal.layouts[self.sheets.currentRow()]
         parsed = next((one for one in proposal.parsed if one.layout is layout), None)
-        self._model.show(layout, parsed, self._review.faulty_cells.get(layout.sheet.source, {}))
-        self.preview.resizeColumnsToContents()
+        self._model.show(layout, parsed, self._review.faulty_cells.get(layout.sheet.source, {}), proposal.fleet)
+        for column_number in range(self._model.columnCount()):
+            self.preview.setColumnWidth(column_number, self._width_of(column_number))
         self.table_box.setCurrentIndex(self.table_box.findData(layout.table or IGNORE))
         self.column_box.clear()
         self.column_box.addItem("Left out", IGNORE)
@@ -131,6 +143,12 @@ class SheetsPane(QSplitter):
             self.column_box.setItemData(self.column_box.count() - 1, column.help, Qt.ItemDataRole.ToolTipRole)
         self.column_box.setEnabled(layout.table is not None)
         self._select(row, position)
+
+    def _width_of(self, position: int) -> int:
+        """From the header and the first few cells, since Qt's own measuring would stall the window."""
+        lines = self._model.headerData(position, Qt.Orientation.Horizontal).splitlines()
+        lines += [self._model.index(row, position).data() or "" for row in range(_ROWS_MEASURED)]
+        return min(max(map(self.fontMetrics().horizontalAdvance, lines)) + _ROOM_FOR_AN_ICON, _WIDEST_COLUMN)
 
     def _select(self, row: int, position: int) -> None:
         self.preview.setCurrentIndex(self._model.index(max(0, min(row, self._model.rowCount() - 1)), position))
@@ -142,8 +160,7 @@ class SheetsPane(QSplitter):
             return
         self._position = position
         heading = self.fontMetrics().elidedText(layout.heading(position), Qt.TextElideMode.ElideRight, 140)
-        self._column_label.setTextFormat(Qt.TextFormat.PlainText)
-        self._column_label.setText(f"Selected &column, “{literal(heading)}”, is")
+        self._column_label.setText(f"&Column “{literal(heading)}” is")
         meaning = layout.meanings.get(position)
         chosen = self._mapping_of(layout).columns.get(position, meaning.column if meaning else IGNORE)
         self.column_box.setCurrentIndex(max(0, self.column_box.findData(chosen)))

@@ -8,10 +8,8 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QStyle
 
 from inspector_gui.errors import Problem
-from inspector_gui.ui.import_widgets import TOP, Index, ReadOnlyTable, Role, in_window_words, problem_icon
+from inspector_gui.ui.import_widgets import ICON, TEXT, TIP, TOP, Index, ReadOnlyTable, in_window_words, problem_icon
 from inspector_gui.ui.widgets import tooltip
-
-_WIDEST_PLACE = 220
 
 
 class ProblemsModel(QAbstractTableModel):
@@ -37,19 +35,21 @@ class ProblemsModel(QAbstractTableModel):
     def columnCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self.HEADERS)
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        return self.HEADERS[section] if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal else None
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = TEXT) -> Any:
+        return self.HEADERS[section] if role == TEXT and orientation == Qt.Orientation.Horizontal else None
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+    def data(self, index: Index, role: int = TEXT) -> Any:
+        if role not in (TEXT, ICON, TIP):
+            return None
         entry, is_problem = self.entries[index.row()], index.row() < self._problem_count
-        if role == Role.DisplayRole:
+        if role == TEXT:
             kind = "Problem" if is_problem else "Note"
             return (kind, entry.source, str(entry.row or ""), entry.column, in_window_words(entry.cause))[
                 index.column()
             ]
-        if role == Role.DecorationRole and index.column() == 0:
+        if role == ICON and index.column() == 0:
             return self._icons[is_problem]
-        if role == Role.ToolTipRole:
+        if role == TIP:
             return tooltip(str(entry._replace(cause=in_window_words(entry.cause))))
         return None
 
@@ -62,6 +62,7 @@ class ProblemsView(ReadOnlyTable):
         self.listed = ProblemsModel(self)
         self.setModel(self.listed)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
         self.horizontalHeader().setStretchLastSection(True)
         self.horizontalHeader().setHighlightSections(False)
@@ -74,7 +75,7 @@ class ProblemsView(ReadOnlyTable):
         self.listed.show(problems, notes)
         for column in range(self.listed.columnCount() - 1):
             self.resizeColumnToContents(column)
-            self.setColumnWidth(column, min(self.columnWidth(column) + 6, _WIDEST_PLACE))
+            self.setColumnWidth(column, min(self.columnWidth(column) + 6, self.window().width() // 4))
         self._fit_visible_rows()
 
     def resizeEvent(self, event: QResizeEvent) -> None:

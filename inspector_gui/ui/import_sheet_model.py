@@ -14,9 +14,13 @@ from inspector_gui.exchange.parsing import Parsed
 from inspector_gui.exchange.sheets import shown
 from inspector_gui.exchange.specs import sheet_specs
 from inspector_gui.fleet import words
-from inspector_gui.ui.import_widgets import TOP, Index, Role, in_window_words, problem_icon
+from inspector_gui.fleet.snapshot import Fleet
+from inspector_gui.ui.import_widgets import COLOUR, ICON, TEXT, TIP, TOP, Index, in_window_words, problem_icon
 from inspector_gui.ui.widgets import tooltip
 
+Faults = Mapping[tuple[int | None, str], str]  # Causes by row and heading.
+
+_MOST_CACHED = 5000
 _LONGEST_SHOWN = 200
 
 
@@ -27,57 +31,75 @@ class PreviewModel(QAbstractTableModel):
         super().__init__(parent)
         self.shown_layout: Layout | None = None
         self._parsed: Parsed | None = None
-        self._faults: Mapping[tuple[int | None, str], str] = {}
+        self._faults: Faults = {}
+        self._fleet = Fleet()
+        self._cells: dict[tuple[int, int], dict[int, Any]] = {}
+        self._size = (0, 0)
         self._icon = problem_icon()
 
-    def show(self, layout: Layout | None, parsed: Parsed | None, faults: Mapping[tuple[int | None, str], str]) -> None:
+    def show(self, layout: Layout, parsed: Parsed | None, faults: Faults, fleet: Fleet) -> None:
         self.beginResetModel()
-        self.shown_layout, self._parsed, self._faults = layout, parsed, faults
+        self.shown_layout, self._parsed, self._faults, self._fleet = layout, parsed, faults, fleet
+        self._cells = {}
+        self._size = (max(0, len(layout.sheet) - layout.header_row - 1), len(layout.headers))
         self.endResetModel()
 
     def rowCount(self, parent: Index = TOP) -> int:
-        layout = self.shown_layout
-        return 0 if layout is None or parent.isValid() else max(0, len(layout.sheet) - layout.header_row - 1)
+        return 0 if parent.isValid() else self._size[0]
 
     def columnCount(self, parent: Index = TOP) -> int:
-        return 0 if self.shown_layout is None or parent.isValid() else len(self.shown_layout.headers)
+        return 0 if parent.isValid() else self._size[1]
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = TEXT) -> Any:
         layout = self.shown_layout
-        if layout is None:
+        if layout is None or role not in (TEXT, ICON):
             return None
         if orientation == Qt.Orientation.Vertical:
-            return layout.header_row + 2 + section if role == Role.DisplayRole else None
+            return layout.header_row + 2 + section if role == TEXT else None
         if section >= len(layout.headers):
             return None
-        if role == Role.DecorationRole and (layout.header_row + 1, layout.heading(section)) in self._faults:
+        if role == ICON and (layout.header_row + 1, layout.heading(section)) in self._faults:
             return self._icon
-        if role != Role.DisplayRole:
+        if role != TEXT:
             return None
         meaning = layout.meanings.get(section)
         label = f"→ {sheet_specs()[str(layout.table)].column(meaning.column).label}" if meaning else "left out"
         return f"{layout.heading(section)}\n{label}"
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        layout = self.shown_layout
-        if layout is None or not index.isValid():
-            return None
-        row, position = layout.header_row + 2 + index.row(), index.column()
+    def data(self, index: Index, role: int = TEXT) -> Any:
+        # Qt asks for seven roles of each cell, once to measure it and again to paint it.
+        place = index.row(), index.column()
+        if place not in self._cells:
+            if self.shown_layout is None or not index.isValid():
+                return None
+            if len(self._cells) > _MOST_CACHED:
+                self._cells.clear()
+            self._cells[place] = self._roles(self.shown_layout, *place)
+        return self._cells[place].get(role)
+
+    def _roles(self, layout: Layout, offset: int, position: int) -> dict[int, Any]:
+        row = layout.header_row + 2 + offset
         text = shown(layout.sheet.columns[position][row - 1])[:_LONGEST_SHOWN]
         fault = self._faults.get((row, layout.heading(position))) or (position == 0 and self._faults.get((row, "")))
+        if fault:
+            return {TEXT: " ".join(text.split()), ICON: self._icon, TIP: tooltip(in_window_words(fault))}
+        if not text:
+            return {}
         record = self._record_at(row) if position in layout.meanings else None
-        if role == Role.DisplayRole:
-            value = None
-            if self._parsed and record is not None and not fault:
-                value = self._parsed.values[layout.meanings[position].column][record]
-            return " ".join(_in_words(value, text).split()) if text else ""
-        if role == Role.DecorationRole and fault:
-            return self._icon
-        if role == Role.ToolTipRole and (fault or text):
-            return tooltip(in_window_words(fault) if fault else f"In the file: {text}")
-        if role == Role.ForegroundRole and record is None and (self._parsed or position not in layout.meanings):
-            return QApplication.palette().color(QPalette.ColorRole.PlaceholderText)
-        return None
+        value = None
+        if self._parsed and record is not None:
+            value = self._value(self._parsed, layout.meanings[position].column, record)
+        roles: dict[int, Any] = {TEXT: " ".join(_in_words(value, text).split()), TIP: tooltip(f"In the file: {text}")}
+        if record is None and (self._parsed or position not in layout.meanings):
+            roles[COLOUR] = QApplication.palette().color(QPalette.ColorRole.PlaceholderText)
+        return roles
+
+    def _value(self, parsed: Parsed, column: str, record: int) -> object:
+        value = parsed.values[column][record]
+        if column == "value" and value is not None:  # It may have been converted from the header's unit.
+            settings = self._fleet.settings(parsed.column("programme")[record])
+            return f"{value:.10g} {settings.measure_unit if settings else ''}"
+        return value
 
     def _record_at(self, row: int) -> int | None:
         rows = self._parsed.rows if self._parsed else []

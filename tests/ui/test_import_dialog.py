@@ -108,7 +108,7 @@ def test_a_messy_workbook_gives_the_tidy_fleet(qtbot, opened, messy_files, tidy_
     assert not dialog.questions.isVisible()
 
     answer_messy_questions(qtbot, dialog)
-    assert row_of(dialog.pane.preview, 3)[4:10] == ["2 Jun 2025", "8000", "6000", "found", "7.62", "repair"]
+    assert row_of(dialog.pane.preview, 3)[4:10] == ["2 Jun 2025", "8000", "6000", "found", "7.62 mm", "repair"]
     assert dialog.summary.text().startswith("Adds 2 programmes, 2 aircraft")
     press(qtbot, dialog, "Import")
     assert dialog.result() == QDialog.DialogCode.Accepted
