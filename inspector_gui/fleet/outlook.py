@@ -31,6 +31,7 @@ _ASSUMPTIONS = (
     "nothing that has reached a findable size is missed.",
     "A find is a crack, a failure or a reading at the alarm. The part is then replaced by a new one, unless its wear "
     "programme allows a repair. Replacements include retirements, and parts that await replacement now.",
+    "Intervals follow today's fit. New results will move due dates, and so shift some work between months.",
     "Programmes are simulated apart, so a part under two of them may be counted twice. The ranges of single months do "
     "not add up to the range for the period.",
 )
@@ -50,6 +51,14 @@ class Outlook:
     @property
     def rows(self) -> tuple[tuple[str | float | None, ...], ...]:
         return tuple(entry.cells for entry in self.entries)
+
+    @property
+    def reach(self) -> str:
+        """A warning to stand beside the totals, if they leave out some programmes' finds."""
+        own = [entry.finds for entry in self.entries if entry.month is None and entry.programme is not None]
+        if None not in own:
+            return ""
+        return f"Finds are forecast for {len(own) - own.count(None)} of {words.counted(len(own), 'programme')}."
 
     @property
     def total(self) -> Entry:
@@ -141,7 +150,7 @@ def _coverage(schedule: Schedule, tallies: dict[str, Tally], runs: int) -> Itera
     for name in (name for name, tally in tallies.items() if not tally.is_covered):
         settings = schedule.programmes[name].settings
         lacks_fit = "the evidence or the fit gives no forecast with a known uncertainty"
-        why = lacks_fit if hasattr(settings, "risk") else f"the {settings.method} method does not forecast them"
+        why = lacks_fit if hasattr(settings, "risk") else "only the life, crack and wear methods forecast them"
         uncovered.setdefault(why, []).append(name)
     for why, names in uncovered.items():
         yield f"Finds are not covered for {words.listed(names)}: {why}."
@@ -156,7 +165,7 @@ def _caveats(plan: ProgrammePlan, parts: Parts) -> Iterator[str]:
         yield f"{name}: finds are left out for {count} with no interval or no daily use."
     if getattr(settings, "repair_size", None):
         yield f"{name}: a new crack is counted as a replacement when first found, though it may fly on for a time."
-    if parts.wear and getattr(settings, "criterion", "each") != "each":
+    if settings.measures == "wear" and getattr(settings, "criterion", "each") != "each":
         yield f"{name}: after its next visit each part is given its own interval, not its group's."
     if plan.model.notes:
         yield f"{name}: {' '.join(plan.model.notes)}"

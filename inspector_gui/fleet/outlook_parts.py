@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from inspector_gui.core.numerics import Array, TooLittleEvidence, quiet
-from inspector_gui.fleet.histories import History, Look
+from inspector_gui.fleet import words
+from inspector_gui.fleet.histories import History
 from inspector_gui.fleet.limits import calendar_limit
-from inspector_gui.fleet.methods.wear import WearSettings
 from inspector_gui.fleet.models import Advice, Model
 from inspector_gui.fleet.records import USAGE_CLOCKS
 from inspector_gui.fleet.schedule import DueRow, ProgrammePlan, Schedule, Subject
@@ -17,7 +17,6 @@ from inspector_gui.fleet.settings import Limit
 
 STEPS_AHEAD = 12  # The model's intervals that are worked out; the last is then repeated.
 _NEW_PART = History("a new part")
-_WEAR_LEVELS = 33
 
 
 class Deadline(NamedTuple):
@@ -30,23 +29,9 @@ class Deadline(NamedTuple):
         return np.minimum(days + self.by_usage[parts], self.by_calendar[days.astype(int)])
 
 
-class Wear(NamedTuple):
-    """What sets a worn part's next interval, and what becomes of it at the alarm."""
-
-    alarm: float  # The limit, where there is no alarm.
-    limit: float
-    repair_factor: float | None
-    intervals: Array  # On the programme's clock, at even levels from new to the alarm.
-    levels: Array  # Of each part.
-    repaired: Array
-
-    def interval_at(self, levels: Array) -> Array:
-        return np.interp(levels, np.linspace(0, self.alarm, self.intervals.size), self.intervals)
-
-
-def _advice(model: Model, part: History, ahead: int = 0) -> Advice:
+def _advice_when_new(model: Model) -> Advice:
     try:
-        return model.assess([part], [""], ahead).advice[0]
+        return model.assess([_NEW_PART], [""], STEPS_AHEAD).advice[0]
     except TooLittleEvidence:
         return Advice(0.0)
 
@@ -76,7 +61,7 @@ class Parts:
                     day = today
                 if day is not None:
                     held = self.retire_day if point.rule == "retire" else self.visit_day
-                    held[index] = min(held[index], max(np.floor(day - today + 1e-7), 0))
+                    held[index] = min(held[index], max(day - today + words.SLACK, 0))
             if row.start is not None and row.interval is not None:
                 day = logbook.day_of(settings.clock, row.start - (subject.stay.offset(settings.clock) or 0.0))
                 self.start_day[index] = np.inf if day is None else day - today
@@ -86,7 +71,6 @@ class Parts:
         self.unforecast = int(np.sum(np.isinf(self.start_day) & ~np.array(is_settled)))
 
         self.steps = self._model_steps(shares_intervals=getattr(settings, "criterion", "each") != "each")
-        self.wear = self._wear(settings) if isinstance(settings, WearSettings) else None
 
     def _days_per(self, clock: str) -> Array:
         rates = [1.0 if clock == "days" else logbook.per_day[clock] or 0.0 for logbook in self._logbooks]
@@ -105,22 +89,6 @@ class Parts:
     def _model_steps(self, *, shares_intervals: bool) -> Array:
         """Intervals on the programme's clock: for the present part or a new one, by place, by inspections done."""
         present = np.array([_steps(row.interval, row.later) for row in self._rows])
-        fresh = _advice(self.model, _NEW_PART, STEPS_AHEAD)
+        fresh = _advice_when_new(self.model)
         joins_group = shares_intervals & np.isfinite(present[:, :1])
         return np.array([present, np.where(joins_group, present, _steps(fresh.interval, fresh.later))])
-
-    def _wear(self, settings: WearSettings) -> Wear:
-        has_alarm = settings.alarm_value is not None
-        alarm = settings.limit if settings.alarm_value is None else settings.level(settings.alarm_value)
-        readings = (float(settings.reading(level)) for level in np.linspace(0, 0.999 * alarm, _WEAR_LEVELS))
-        read_once = (History("a worn part", (Look(1.0, "reading", value),), 1.0, 1.0) for value in readings)
-        advice = [_advice(self.model, part) for part in read_once]
-        tracks = [settings.track(history) for history in self.histories]
-        return Wear(
-            alarm,
-            settings.limit,
-            settings.repair_factor if has_alarm else None,
-            np.array([each.interval or (0.0 if each.action != "none" else 1e30) for each in advice]),
-            np.array([track.level or 0.0 for track in tracks]),
-            np.array([track.repaired for track in tracks]),
-        )

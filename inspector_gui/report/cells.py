@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from inspector_gui.fleet import words
+from inspector_gui.fleet.histories import finding_of
 from inspector_gui.fleet.logbook import Logbook
 from inspector_gui.fleet.records import Inspection, Place
 from inspector_gui.fleet.schedule import DueRow, Schedule, Subject
@@ -28,6 +29,8 @@ def status_cell(row: DueRow) -> list[Run]:
 
 def due_cell(row: DueRow) -> list[Run]:
     """The governing due point, with those on other clocks under it."""
+    if row.status == "action":
+        return [("Now", STRONG)]
     main, *others = row.all_due_texts or [""]
     return stacked(main, *(f"or {text}" for text in others))
 
@@ -56,6 +59,11 @@ def aircraft_words(logbook: Logbook) -> str:
 def value_words(value: float | None, settings: Settings) -> str:
     """A reading exactly as it was entered."""
     return "" if value is None else f"{value:,.10g} {settings.measure_unit}".strip()
+
+
+def result_words(record: Inspection, settings: Settings) -> str:
+    finding = finding_of(record, settings.measures)
+    return f"{'' if finding == 'reading' else finding} {value_words(record.value, settings)}".strip()
 
 
 def inspector_words(record: Inspection) -> str:

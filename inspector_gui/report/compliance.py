@@ -3,7 +3,6 @@
 from inspector_gui.core.progress import checkpoint
 from inspector_gui.fleet import words
 from inspector_gui.fleet.explain import age_now
-from inspector_gui.fleet.histories import finding_of
 from inspector_gui.fleet.limits import DuePoint
 from inspector_gui.fleet.schedule import DueRow, Schedule, Subject, point_text
 from inspector_gui.fleet.settings import Settings
@@ -41,7 +40,7 @@ _KEY = (
 
 
 def _is_directive(settings: Settings) -> bool:
-    return bool(settings.first or settings.repeat or settings.grace or (settings.reference and not settings.retire))
+    return bool(settings.first or settings.repeat or settings.grace or not (settings.has_model or settings.retire))
 
 
 def lay_out(pager: Pager, schedule: Schedule, options: ReportOptions) -> None:
@@ -72,7 +71,7 @@ def lay_out(pager: Pager, schedule: Schedule, options: ReportOptions) -> None:
             pager.paragraph("None.")
     if unlisted := len(chosen) - len(listed):
         count = words.counted(unlisted, "component")
-        pager.paragraph(f"Left out, having no reference and no mandatory limit: {count}. See the due list.", QUIET, 2)
+        pager.paragraph(f"Left out, having no mandatory limit: {count}. See the due list.", QUIET, 2)
     pager.paragraph(_KEY, QUIET)
 
 
@@ -99,7 +98,7 @@ def _last_done(subject: Subject, settings: Settings) -> list[Cell]:
     if record is None:
         return ["Not yet", ""]
     totals = (words.usage(record.hours, "hours"), words.usage(record.cycles, "cycles"))
-    finding = cells.joined(finding_of(record, settings.measures), "" if credited else "no credit")
+    finding = cells.joined(cells.result_words(record, settings), "" if credited else "no credit")
     done = cells.stacked(f"{words.day(record.date)}, {finding}", cells.joined(*totals))
     return [done, cells.stacked(record.inspector or "not recorded", cells.joined(record.licence, record.work_order))]
 
@@ -111,7 +110,8 @@ def _inspection_cells(schedule: Schedule, subject: Subject, row: DueRow, setting
         if points
         else ["Terminated" if subject.compliance.terminated_on else "", ""]
     )
-    forecast = cells.joined(words.day(row.forecast_date), row.set_by_text)
+    forecast = words.day(row.forecast_date)
+    basis = cells.joined("" if forecast == row.due_text else forecast, row.set_by_text)
     return [
         cells.status_cell(row),
         cells.stacked(row.component, cells.serial_words(row)),
@@ -119,7 +119,7 @@ def _inspection_cells(schedule: Schedule, subject: Subject, row: DueRow, setting
         _requirement(settings),
         *_last_done(subject, settings),
         *due,
-        "Now" if row.status == "action" else cells.stacked(row.due_text, forecast),
+        cells.due_cell(row) if row.status == "action" else cells.stacked(row.due_text, basis),
     ]
 
 

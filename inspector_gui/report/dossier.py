@@ -16,7 +16,7 @@ from inspector_gui.report.pager import BODY, QUIET, Pager, Tile
 from inspector_gui.report.tables import Column, Row, add_table
 
 MOST_DOSSIERS = 500
-_CHART_HEIGHT = 196.0
+_CHART_HEIGHT = 190.0
 _POINT_COLUMNS = (Column("Limit"), *(Column(title, right=True) for title in ("Due at", "Remaining", "Forecast")))
 _RECORD_COLUMNS = (
     Column("Date"),
@@ -63,6 +63,8 @@ def _add_dossier(pager: Pager, schedule: Schedule, subject: Subject, row: DueRow
         Tile(words.day(row.forecast_date), "forecast"),
         Tile(words.percent(row.risk), "risk"),
     ]
+    if row.status == "action":
+        tiles[1:] = [Tile("Now", "due")]
     pager.tiles([tile for tile in tiles if tile.figure])
     pager.heading("Why")
     for paragraph in explain.why(schedule, row.place):
@@ -70,7 +72,7 @@ def _add_dossier(pager: Pager, schedule: Schedule, subject: Subject, row: DueRow
     pager.y += 6
     charts = explain.charts_of(schedule, row.place)
     for first in range(0, len(charts), 2):
-        pager.charts(charts[first : first + 2], _CHART_HEIGHT if charts[first + 1 :] else 0.8 * _CHART_HEIGHT)
+        pager.charts(charts[first : first + 2], _CHART_HEIGHT)
     pager.heading("Part and aircraft")
     pager.facts(_particulars(schedule, subject))
     if row.points:
@@ -111,7 +113,7 @@ def _due_points(schedule: Schedule, row: DueRow) -> Iterator[Row]:
     book = schedule.logbooks[row.aircraft]
     for point in row.points:
         now, day = book.total(point.clock, schedule.options.as_of), book.day_of(point.clock, point.total)
-        governs = point == row.governing
+        governs = point == row.governing and row.status != "action"
         name = RULE_WORDS[point.rule].capitalize() + " (governs)" * governs
         left = "" if now is None else words.usage(point.total - now, point.clock)
         yield Row((name, point_text(point), left, "" if day is None else words.day(date_of(day))), shaded=governs)

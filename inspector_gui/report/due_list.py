@@ -5,7 +5,7 @@ from inspector_gui.fleet.schedule import DueRow, Schedule
 from inspector_gui.report import cells
 from inspector_gui.report.options import ReportOptions
 from inspector_gui.report.pager import QUIET, Pager
-from inspector_gui.report.tables import Column, Row, add_table
+from inspector_gui.report.tables import Cell, Column, Row, add_table
 
 _COLUMNS = (
     Column("Status"),
@@ -41,18 +41,23 @@ def lay_out(pager: Pager, schedule: Schedule, options: ReportOptions) -> None:
 
 
 def _row(row: DueRow, band: str) -> Row:
-    shown = (
+    remarks, notes = cells.remarks_and_notes(row)
+    figures = [row.remaining_text, words.day(row.forecast_date), row.set_by_text]
+    if row.status == "action" and row.governing is not None:
+        # A date in the columns would read as leave to fly until then.
+        limit = f"Its {row.set_by_text} limit: {' or '.join(row.all_due_texts)}"
+        remarks = [*remarks, cells.joined(limit, figures[0] and f"{figures[0]} remaining", figures[1]) + "."]
+        figures = ["", "", ""]
+    shown: tuple[Cell, ...] = (
         cells.status_cell(row),
         row.aircraft,
         row.component,
         row.programme,
         cells.due_cell(row),
-        row.remaining_text,
-        words.day(row.forecast_date),
-        row.set_by_text,
+        *figures,
         words.percent(row.risk),
     )
-    return Row(shown, row.status, *cells.remarks_and_notes(row), group=band)
+    return Row(shown, row.status, remarks, notes, group=band)
 
 
 def add_totals(pager: Pager, schedule: Schedule, rows: list[DueRow]) -> None:
@@ -64,7 +69,7 @@ def add_totals(pager: Pager, schedule: Schedule, rows: list[DueRow]) -> None:
         totals = [words.usage(book.totals[clock], clock) for clock in ("hours", "cycles")]
         daily = [words.figure(book.per_day[clock], 3) for clock in ("hours", "cycles")]
         table.append(Row((name, book.aircraft.type, *totals, words.day(book.as_of), *daily), notes=book.warnings))
-    pager.heading("Aircraft totals")
+    pager.heading("Aircraft totals", keep=min(len(table) + 1, 20) * 15.5)
     add_table(pager, columns, table)
     own = {f"{name}: {warning}" for name, book in schedule.logbooks.items() for warning in book.warnings}
     pager.bullets(warning for warning in schedule.warnings if warning not in own)

@@ -1,6 +1,7 @@
 """Any chart as shapes: vector on paper, with one mapping for its data and its axes."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -12,11 +13,12 @@ from inspector_gui.errors import Refused
 from inspector_gui.fleet.charts import Axis, Chart, Series
 from inspector_gui.report.fonts import Style, Typesetter
 from inspector_gui.report.painting import page_image, pdf_bytes
-from inspector_gui.report.palette import ACCENT, GRID, MUTED, WHITE, colour_of
+from inspector_gui.report.palette import ACCENT, GRID, MUTED, TINT, WHITE, colour_of
 from inspector_gui.report.shapes import Area, Clipped, Document, Line, Rect, Shape, Text, across, box, regular
 
 _TITLE, _LABEL, _SMALL = Style(9.5, True, ACCENT), Style(7.5), Style(7, colour=MUTED)
 _MARKERS = {"part": (4, 0.0), "due": (3, 0.0), "limit": (4, 0.5), "other": (4, 0.0)}  # Sides and turn; else round.
+_NARROW = 300.0
 _SAVED_SIZE = 640.0, 400.0
 _SAVED_PIXELS_PER_POINT = 3
 
@@ -81,7 +83,7 @@ def chart_shapes(chart: Chart, rect: Rect, typesetter: Typesetter) -> list[Shape
     bottom -= 28 if chart.x.title else 17
 
     x_bounds, y_bounds = _bounds(chart, "x"), _bounds(chart, "y")
-    y_ticks = _ticks(chart.y, y_bounds, int((bottom - top) / (9 if chart.y.scale == "names" else 22)))
+    y_ticks = _ticks(chart.y, y_bounds, int((bottom - top) / (9 if chart.y.scale == "names" else 15)))
     y_ticks = [(at, typesetter.shortened(label, _SMALL, 0.22 * rect.width)) for at, label in y_ticks]
     left = rect.left + 18 + max((typesetter.width(label, _SMALL) for _, label in y_ticks), default=0.0)
     plot = Rect(left, top, rect.right - 4 - left, bottom - top)
@@ -96,12 +98,15 @@ def chart_shapes(chart: Chart, rect: Rect, typesetter: Typesetter) -> list[Shape
 
 
 def _y_axis(y: _Scale, ticks: list[tuple[float, str]], plot: Rect, rect: Rect, setter: Typesetter) -> Iterator[Shape]:
-    last = np.inf
+    has_lanes, last = y.axis.scale == "names", np.inf
+    for lane in range(len(y.axis.names) - 1, -1, -2) if has_lanes else ():
+        yield box(Rect(plot.left, float(y.at(lane + 0.5)), plot.width, float(y.at(0.0) - y.at(1.0))), TINT)
     for position, label in ticks:
         at = float(y.at(position))
         if last - at >= _SMALL.size + 1:
             last = at
-            yield across(plot.left, plot.right, at, GRID)
+            if not has_lanes:
+                yield across(plot.left, plot.right, at, GRID)
             yield Text(plot.left - 4 - setter.width(label, _SMALL), at + 2.5, label, _SMALL)
     title = setter.shortened(y.axis.title, _LABEL, plot.height + 30)
     yield Text(rect.left + 7, plot.top + (plot.height + setter.width(title, _LABEL)) / 2, title, _LABEL, upright=True)
@@ -179,7 +184,7 @@ def _symbol(series: Series, x: float, y: float, top: float) -> list[Shape]:
 
 def _add_legend(shapes: list[Shape], chart: Chart, rect: Rect, top: float, typesetter: Typesetter) -> float:
     """Returns the legend's lower edge."""
-    labelled = {series.label: series for series in chart.series if series.label and len(series.x)}
+    labelled = {series.label: series for series in chart.series if series.label and np.isfinite(series.x).any()}
     left = rect.left
     for label, series in labelled.items():
         text = typesetter.shortened(label, _SMALL, rect.width - 20)
@@ -198,13 +203,14 @@ def _add_legend(shapes: list[Shape], chart: Chart, rect: Rect, top: float, types
             shapes += _symbol(series, left + 8, middle + reach, middle - reach)
         shapes.append(Text(left + 17, middle + 2.5, text, _SMALL))
         left += width + 10
-    return top + 10 * bool(labelled)
+    return top + 10 * (bool(labelled) or rect.width < _NARROW)  # Charts side by side keep level.
 
 
 def _marks(chart: Chart, x: _Scale, y: _Scale, plot: Rect, typesetter: Typesetter) -> list[Shape]:
     lines: list[Shape] = []
     labels: list[Shape] = []
     taken: list[Rect] = []
+    ink = _ink(chart, x, y)
     for mark in chart.marks:
         at = float(x(mark.at) if mark.axis == "x" else y(mark.at))
         if not np.isfinite(at):
@@ -214,17 +220,38 @@ def _marks(chart: Chart, x: _Scale, y: _Scale, plot: Rect, typesetter: Typesette
         width = typesetter.width(label, style) + 2
         if mark.axis == "x":
             lines.append(Line(((at, plot.top), (at, plot.bottom)), style.colour, 0.8, (2.5, 2.0)))
-            left = at + 2 if at + 2 + width < plot.right else at - 2 - width
-            choices = [Rect(left, plot.top + 10 * step, width, 9) for step in range(max(int(plot.height / 10), 1))]
+            sides = [left for left in (at + 2, at - 2 - width) if plot.left < left < plot.right - width]
+            choices = [Rect(left, plot.top + 10 * n, width, 9) for n in range(int(plot.height / 10)) for left in sides]
         else:
             lines.append(Line(((plot.left, at), (plot.right, at)), style.colour, 0.8, (2.5, 2.0)))
             top = at - 10 if at - 10 > plot.top - 5 else at + 1.5
             choices = [Rect(left, top, width, 9) for left in np.arange(plot.left + 3, plot.right - width, 8).tolist()]
-        free = next((spot for spot in choices if not any(_overlap(spot, other) for other in taken)), None)
-        if free is not None and label:
+        choices = [spot for spot in choices if not any(_overlap(spot, other) for other in taken)]
+        if choices and label:
+            free = min(choices, key=partial(_hidden_by, ink))
             taken.append(free)
             labels += [box(free, f"#d8{WHITE[1:]}"), Text(free.left + 1, free.top + 7, label, style)]
     return lines + labels
+
+
+def _ink(chart: Chart, x: _Scale, y: _Scale) -> Array:
+    """Places along the chart's points, lines and marks, which a label should not cover."""
+    places = [np.empty((0, 2))]
+    for series in chart.series:
+        if series.kind != "band" and series.role != "faint":
+            points = np.column_stack([x(np.ravel(series.x)), y(np.ravel(series.y))])
+            points[~np.isfinite(points)] = np.nan
+            is_coarse_line = series.kind in ("line", "dashes") and len(points) < 200
+            places += [points, *(np.linspace(points[:-1], points[1:], 16) if is_coarse_line else ())]
+    for mark in chart.marks:
+        if mark.axis == "x":
+            places.append(np.column_stack([np.full(40, x(mark.at)), np.linspace(y.start, y.end, 40)]))
+    return np.concatenate(places)
+
+
+def _hidden_by(ink: Array, label: Rect) -> int:
+    x, y = ink.T
+    return int(np.sum((x > label.left - 1.5) & (x < label.right + 1.5) & (y > label.top - 2) & (y < label.bottom + 2)))
 
 
 def _overlap(one: Rect, other: Rect) -> bool:

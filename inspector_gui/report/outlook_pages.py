@@ -24,12 +24,12 @@ def lay_out(pager: Pager, schedule: Schedule, options: ReportOptions) -> None:
     if not options.rows_of(schedule):
         cells.say_nothing_to_list(pager, schedule)
         return
-    pager.paragraph(f"From {words.day(schedule.options.as_of)} to {words.day(ahead.until)}.")
+    pager.paragraph(f"From {words.day(schedule.options.as_of)} to {words.day(ahead.until)}. {ahead.reach}".strip())
     pager.tiles(_headlines(ahead))
     for chart in _in_parts(ahead.timeline):
-        pager.charts([chart], 88 + 14 * max(len(chart.y.names), 4))
-    pager.charts([ahead.by_month], 150)
-    pager.charts([ahead.finds], 190)
+        pager.charts([chart], 70 + 13 * max(len(chart.y.names), 4))
+    pager.charts([ahead.by_month], 135)
+    pager.charts([ahead.finds], min(max(pager.room, 155), 210))
     pager.heading("What this covers and assumes")
     pager.bullets(ahead.notes)
     for is_whole, entries in groupby(ahead.entries, lambda entry: entry.month is None):

@@ -101,13 +101,14 @@ class Pager:
     def tiles(self, tiles: Sequence[Tile]) -> None:
         """A row of headline figures."""
         height, width = 42.0, (self.width + 6) / len(tiles) - 6
+        widest = max(self.typesetter.width(tile.figure, _FIGURE) for tile in tiles)
+        figures = _FIGURE._replace(size=int(_FIGURE.size * min((width - 18) / widest, 1)))
         self.need(height)
         for number, tile in enumerate(tiles):
             left = self.left + number * (width + 6)
-            style = _FIGURE._replace(colour=MUTED) if tile.figure == "0" else _FIGURE
-            shrink = min((width - 18) / max(self.typesetter.width(tile.figure, style), 1), 1)
+            style = figures._replace(colour=MUTED) if tile.figure == "0" else figures
             self.add(box(Rect(left, self.y, width, height), TINT))
-            self.add(Text(left + 9, self.y + 21, tile.figure, style._replace(size=int(style.size * shrink))))
+            self.add(Text(left + 9, self.y + 21, tile.figure, style))
             if tile.status:
                 self.add(status_mark(tile.status, left + 12.5, self.y + 31.2))
             indent = 20 if tile.status else 9

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from inspector_gui.core.progress import report
@@ -14,7 +15,7 @@ Run = tuple[str, Style]
 Cell = str | Sequence[Run]  # Each run starts a new line.
 
 _HEADING = Style(7.2, True, WHITE)
-_LEADING, _PAD, _SIDE, _MARK = 10.2, 2.6, 4.0, 11.0
+_LEADING, _PAD, _SIDE, _MARK, _GUTTER = 10.2, 2.6, 4.0, 11.0, 8.0
 _FOOTNOTE_FROM = 3  # Rows that share a note.
 _LONGEST_FOOTNOTE, _MOST_FOOTNOTES = 400, 8
 _ROWS_A_REPORT = 200
@@ -57,13 +58,16 @@ class _Table:
     def __init__(self, pager: Pager, columns: Sequence[Column], rows: Sequence[Row], least_lines: int) -> None:
         self.pager, self.setter, self.least_lines = pager, pager.typesetter, least_lines
         self.columns, self.rows = columns, rows
-        self.indent = _MARK if any(row.status for row in rows) else 0.0
+        self.has_marks = any(row.status for row in rows)
         uses = Counter(note for row in rows for note in row.notes if len(note) <= _LONGEST_FOOTNOTE)
         shared = {note for note, count in uses.items() if count >= _FOOTNOTE_FROM}
         self.footnotes = [[note for note in row.notes if note in shared][:_MOST_FOOTNOTES] for row in rows]
         if shared:
             self.columns = [*columns, Column("Notes")]
             self.rows = [self._with_references(*pair) for pair in zip(rows, self.footnotes, strict=True)]
+        # Text that follows figures needs more air than the cells' own sides give.
+        gaps = (_GUTTER * (before.right and not column.right) for before, column in pairwise(self.columns))
+        self.indents = [_MARK * self.has_marks, *gaps]
         self.widths = self._widths()
         self.lefts = [pager.left + sum(self.widths[:index]) for index in range(len(self.widths))]
         self.headings = list(self._lines([[(column.title, _HEADING)] for column in self.columns]))
@@ -81,7 +85,7 @@ class _Table:
             runs = {run for row in self.rows for run in _runs(row.cells[index])}
             runs.update((line, _HEADING) for line in column.title.splitlines())
             widest = max((self.setter.width(*run) for run in runs), default=0.0)
-            wanted.append(max(widest + 2 * _SIDE + 0.1 + self.indent * (index == 0), column.blank))
+            wanted.append(max(widest + 2 * _SIDE + 0.1 + self.indents[index], column.blank))
         spare = self.pager.width - sum(wanted)
         if spare >= 0:
             shares = [3 if column.grows else 1 for column in self.columns]
@@ -92,7 +96,7 @@ class _Table:
 
     def _lines(self, cells: Sequence[Cell]) -> Iterator[_Line]:
         for index, cell in enumerate(cells):
-            indent, number = self.indent * (index == 0), 0
+            indent, number = self.indents[index], 0
             left, width = self.lefts[index] + _SIDE + indent, self.widths[index] - 2 * _SIDE - indent
             for text, style in _runs(cell):
                 for line in self.setter.wrap(text, style, width):
@@ -102,7 +106,7 @@ class _Table:
 
     def _row_lines(self, row: Row) -> list[_Line]:
         lines = list(self._lines(row.cells))
-        number, left = _depth(lines), self.lefts[bool(self.indent)] + _SIDE
+        number, left = _depth(lines), self.lefts[self.has_marks] + _SIDE
         # Remarks stop short of the columns left for the pen.
         blanks = (edge for edge, column in zip(self.lefts, self.columns, strict=True) if column.blank)
         width = min(blanks, default=self.pager.right) - _SIDE - left

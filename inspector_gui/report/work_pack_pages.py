@@ -115,8 +115,9 @@ def _last_result(subject: Subject, settings: Settings) -> Cell:
     if not looks:
         return [("none", QUIET)]
     last = looks[-1]
-    result = cells.value_words(last.value, settings) or finding_of(last, settings.measures)
-    return cells.stacked(result, words.day(last.date), "then repaired" * (last.action == "repair"))
+    return cells.stacked(
+        cells.result_words(last, settings), words.day(last.date), "then repaired" * (last.action == "repair")
+    )
 
 
 def _limits(settings: Settings) -> Cell:
@@ -135,7 +136,7 @@ def _row(schedule: Schedule, subject: Subject, row: DueRow, recurs: bool) -> Row
         cells.status_cell(row),
         [(row.component, STRONG), (cells.serial_words(row), QUIET)],
         cells.stacked(_task(row, settings), row.programme, settings.reference),
-        "Now" if row.status == "action" else [*cells.due_cell(row), (forecast, QUIET)],
+        [*cells.due_cell(row), (forecast * (row.status != "action"), QUIET)],
         _last_result(subject, settings),
         _limits(settings),
         *[""] * 4,

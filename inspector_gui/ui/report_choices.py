@@ -1,0 +1,159 @@
+"""The form on which a report is chosen."""
+
+from datetime import date, timedelta
+
+from PySide6.QtCore import QDate, QLocale, QSettings, Qt, Signal
+from PySide6.QtWidgets import QComboBox, QDateEdit, QFormLayout, QListWidget, QListWidgetItem, QSpinBox, QWidget
+
+from inspector_gui.fleet import words
+from inspector_gui.fleet.outlook import FEWEST_MONTHS, MOST_MONTHS
+from inspector_gui.fleet.records import Place
+from inspector_gui.fleet.schedule import Schedule
+from inspector_gui.fleet.work_pack import default_next_visit
+from inspector_gui.report.options import KINDS, PAPERS, ReportOptions
+from inspector_gui.ui.widgets import hint, tooltip
+
+_PAPER_KEY = "report/paper"
+_LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
+_PURPOSES = {
+    "due-list": "Counts, then every component's due point, forecast and risk.",
+    "work-pack": "All that falls due by the next visit, with blanks for the results.",
+    "compliance": "Each directive and life-limited part: last done and next due.",
+    "dossier": "The history, plots, evidence and fit behind a due point.",
+    "outlook": "Coming inspections, and the finds and replacements to expect.",
+}
+
+
+def _choice(choices: dict[str, str], chosen: str) -> QComboBox:
+    box = QComboBox()
+    for key, text in choices.items():
+        box.addItem(text, key)
+    box.setCurrentIndex(max(box.findData(chosen), 0))
+    return box
+
+
+def _qt_date(day: date) -> QDate:
+    return QDate(day.year, day.month, day.day)
+
+
+class ReportChoices(QWidget):
+    changed = Signal()
+
+    def __init__(
+        self,
+        schedule: Schedule,
+        kind: str,
+        filtered: frozenset[Place] | None,
+        selected: Place | None,
+        filter_words: str,
+    ) -> None:
+        super().__init__()
+        self._schedule, self._filtered, self._selected, self._filter_words = schedule, filtered, selected, filter_words
+        scopes = {"fleet": "Whole fleet", "aircraft": "Chosen aircraft"}
+        scopes |= {} if filtered is None else {"filter": "Current filter"}
+        scopes |= {} if selected is None else {"component": "Selected component"}
+        self.kind, self.scope = _choice(KINDS, kind), _choice(scopes, self._usual_scope(kind))
+        self.order = _choice({"date": "By urgency and date", "aircraft": "By aircraft"}, "date")
+        usual_paper = "Letter" if QLocale().territory() in _LETTER_COUNTRIES else "A4"
+        self.paper = _choice({name: name for name in PAPERS}, str(QSettings().value(_PAPER_KEY, usual_paper)))
+        self.aircraft = self._aircraft_list()
+        self.months = QSpinBox(minimum=FEWEST_MONTHS, maximum=MOST_MONTHS, value=ReportOptions.months)
+        self.next_visit = QDateEdit(_qt_date(default_next_visit(schedule)))
+        self.next_visit.setDateRange(*(_qt_date(schedule.options.as_of + timedelta(days)) for days in (0, 3650)))
+        self.next_visit.setDisplayFormat("yyyy-MM-dd")
+        self.next_visit.setCalendarPopup(True)
+        self.next_visit.setToolTip(tooltip("The visit after this one. Work due by then is pulled into this visit."))
+        self._purpose = hint()
+        self._lay_out()
+        self._show_what_applies()
+
+        self._scope_was_chosen = False
+        self.scope.activated.connect(self._keep_scope)
+        self.kind.currentIndexChanged.connect(self._change_kind)
+        self.paper.currentIndexChanged.connect(self._remember_paper)
+        for box in (self.scope, self.order, self.paper):
+            box.currentIndexChanged.connect(self._announce)
+        for signal in (self.aircraft.itemChanged, self.months.valueChanged, self.next_visit.dateChanged):
+            signal.connect(self._announce)
+
+    def _aircraft_list(self) -> QListWidget:
+        names, listing = sorted({row.aircraft for row in self._schedule.rows}), QListWidget()
+        listing.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        listing.setMinimumHeight(90)
+        for name in names:
+            item = QListWidgetItem(name, listing)
+            item.setToolTip(tooltip(name))
+            is_ticked = name == (self._selected.aircraft if self._selected else names[0])
+            item.setCheckState(Qt.CheckState.Checked if is_ticked else Qt.CheckState.Unchecked)
+        return listing
+
+    def _lay_out(self) -> None:
+        self._form = QFormLayout(self)
+        self._form.setContentsMargins(0, 0, 0, 0)
+        self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        fields = {
+            "&Report": self.kind,
+            "&For": self.scope,
+            "&Order": self.order,
+            "&Next visit": self.next_visit,
+            "&Months": self.months,
+            "Pap&er": self.paper,
+            "&Aircraft": self.aircraft,
+        }
+        for label, field in fields.items():
+            self._form.addRow(label, field)
+            field.setAccessibleName(label.replace("&", ""))
+        self._form.insertRow(1, self._purpose)
+        for box in (self.months, self.next_visit):
+            box.setKeyboardTracking(False)
+
+    def _usual_scope(self, kind: str) -> str:
+        if self._selected is not None and kind in ("dossier", "work-pack"):
+            return "component" if kind == "dossier" else "aircraft"
+        # A work pack must be whole unless the user says otherwise.
+        return "fleet" if self._filtered is None or kind == "work-pack" else "filter"
+
+    def _keep_scope(self) -> None:
+        self._scope_was_chosen = True
+
+    def _change_kind(self) -> None:
+        if not self._scope_was_chosen:
+            self.scope.setCurrentIndex(self.scope.findData(self._usual_scope(self.kind.currentData())))
+        self._announce()
+
+    def _remember_paper(self) -> None:
+        QSettings().setValue(_PAPER_KEY, self.paper.currentData())
+
+    def _announce(self) -> None:
+        self._show_what_applies()
+        self.changed.emit()
+
+    def _show_what_applies(self) -> None:
+        kind = self.kind.currentData()
+        self._purpose.setText(_PURPOSES[kind])
+        self._form.setRowVisible(self.aircraft, self.scope.currentData() == "aircraft")
+        for field, owner in ((self.order, "due-list"), (self.next_visit, "work-pack"), (self.months, "outlook")):
+            self._form.setRowVisible(field, kind == owner)
+
+    def _chosen(self) -> tuple[frozenset[Place] | None, str]:
+        scope = self.scope.currentData()
+        if scope == "aircraft":
+            items = (self.aircraft.item(index) for index in range(self.aircraft.count()))
+            names = {item.text() for item in items if item.checkState() == Qt.CheckState.Checked}
+            places = frozenset(row.place for row in self._schedule.rows if row.aircraft in names)
+            return places, words.listed(sorted(names))
+        if scope == "component" and self._selected is not None:
+            return frozenset([self._selected]), ", ".join(self._selected)
+        return (self._filtered, self._filter_words or "a filtered list") if scope == "filter" else (None, "")
+
+    def options(self) -> ReportOptions:
+        (places, scope), visit = self._chosen(), self.next_visit.date()
+        return ReportOptions(
+            kind=self.kind.currentData(),
+            paper=self.paper.currentData(),
+            places=places,
+            order=self.order.currentData(),
+            months=self.months.value(),
+            scope=scope,
+            next_visit=date(visit.year(), visit.month(), visit.day()),
+        )
