@@ -18,6 +18,7 @@ def fill_from_text(sheet: Sheet, data: bytes, encoding: str) -> None:
     text = io.TextIOWrapper(io.BytesIO(data), encoding, newline="")
     sheet.delimiter = _delimiter(text.read(_HEAD_CHARACTERS))
     text.seek(0)
+    sheet.ends_mid_line = not data[-8:].rstrip(b"\0\x1a").endswith((b"\n", b"\r"))
     lines_expected = data.count(b"\n", 0, _HEAD_CHARACTERS) * max(1, len(data) // _HEAD_CHARACTERS)
     # Ctrl-Z ends a file that has passed through DOS.
     sheet.fill(_rows((line for line in text if line != "\x1a"), sheet), lines_expected)
@@ -36,13 +37,23 @@ def _delimiter(head: str) -> str:
     return max(DELIMITERS, key=merit)
 
 
+def _has_swallowed_a_row(row: list[str], delimiter: str) -> bool:
+    """Two stray marks, such as dittos, make one cell of all between them. Prose has a space after its commas."""
+    separators = (cell.count(delimiter) - cell.count(f"{delimiter} ") for cell in row if "\n" in cell or "\r" in cell)
+    return len(row) > 3 and any(count >= len(row) - 1 for count in separators)
+
+
 def _rows(lines: Iterable[str], sheet: Sheet) -> Iterator[list[str]]:
     # Strict, since a stray quotation mark would otherwise swallow the rows after it.
     reader = csv.reader(lines, delimiter=sheet.delimiter, skipinitialspace=True, strict=True)
-    rows_read = 0
+    rows_read = lines_read = 0
     try:
         for row in reader:
             rows_read += 1
+            if reader.line_num > lines_read + 1 and _has_swallowed_a_row(row, sheet.delimiter):
+                cause = 'a quotation mark (") here runs on over the next rows; remove it, or put its cell in quotes'
+                raise Refused(Problem(cause, sheet.source, rows_read))
+            lines_read = reader.line_num
             yield row
     except csv.Error as error:
         cause = 'a cell opens with a quotation mark (") and does not end with one'

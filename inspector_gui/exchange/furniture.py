@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from inspector_gui.exchange.numerals import read_numeral
 from inspector_gui.exchange.sheets import Cell, is_blank, shown
 
-_TOTAL = re.compile(r"(?:grand |sub-? ?|fleet )?(?:totals?|sum|summe|gesamt|average) ?:?", re.I)
+_TOTAL = re.compile(r"(?:grand |sub-? ?|fleet )?(?:totals?(?: \(.*\)| for .*)?|sum|summe|gesamt|average) ?:?", re.I)
 _FOOTER = re.compile(
-    r"page \d+(?: ?(?:of|/) ?\d+)?|\W*end of (?:report|list|file|data)\W*|\(?\d+ (?:rows?|records?)(?: \w+)?\)?\.?"
-    r"|(?:printed|generated|exported|report date|notes?|source|totals?)(?::| on | by | \d).*|```\w*|[-=_*]{3,}",
+    r"page \d+(?: ?(?:of|/) ?\d+)?|\W*end(?: of \w+)?\W*|# .*|\(?\d+ (?:rows?|records?)(?: \w+)?\)?\.?"
+    r"|(?:printed|generated|exported|prepared|checked|approved|report date|notes?|source|totals?)(?::| on | by | \d).*"
+    r"|```\w*",
     re.I | re.S,
 )
 _PROSE_WORDS = 4

@@ -61,7 +61,8 @@ def meaning_of(header: str, table: str) -> Meaning | None:
     meaning = meaning_as(header, column)
     # "Hours (since overhaul)" is not the hours column.
     understood = meaning.unit or meaning.date_order or squeezed(note) in _IDLE_NOTES
-    if understood or column.kind in ("text", "choice"):
+    # "Part (LH)" names the component, but "Part TSN" does not.
+    if understood or (column.kind in ("text", "choice") and _BRACKETED.fullmatch(header)):
         return meaning._replace(exact=squeezed(stem) == squeezed(name))
     return None
 
@@ -92,6 +93,9 @@ def meaning_as(header: str, column: Column) -> Meaning:
 def _split(header: str) -> tuple[str, str]:
     if bracketed := _BRACKETED.fullmatch(header):
         return bracketed[1], bracketed[2].strip()
+    stem, _, ending = header.rpartition(" ")
+    if stem and len(ending) >= len("d/m/yy") and _DATE_PATTERN.fullmatch(ending.lower()):
+        return stem, ending
     if (last := _LAST_WORD.fullmatch(header)) and is_unit(last[2]):
         return last[1], last[2]
     return header, ""

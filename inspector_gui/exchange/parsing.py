@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
-from itertools import compress, filterfalse, pairwise
+from itertools import compress, filterfalse
 from typing import Any, TypeVar
 
 from inspector_gui.core.progress import checkpoint, report
@@ -13,7 +13,6 @@ from inspector_gui.exchange import cells
 from inspector_gui.exchange.cells import Ambiguous, BadCell
 from inspector_gui.exchange.conventions import Evidence, Verdict, date_order_for, decimal_for
 from inspector_gui.exchange.dates import ANY_ORDER, date_readings, from_day_number
-from inspector_gui.exchange.delimited import DELIMITERS
 from inspector_gui.exchange.furniture import furniture_kind, might_be_furniture
 from inspector_gui.exchange.headers import Meaning
 from inspector_gui.exchange.layouts import Layout
@@ -21,6 +20,7 @@ from inspector_gui.exchange.numerals import Numeral, is_plain_number
 from inspector_gui.exchange.options import HOW_TO_SETTLE, ImportOptions
 from inspector_gui.exchange.sheets import BATCH, Cell, is_blank, quoted, shown
 from inspector_gui.exchange.specs import sheet_specs
+from inspector_gui.exchange.widths import width_faults
 from inspector_gui.fleet.tables import Column, TableSpec
 
 Item = TypeVar("Item")
@@ -131,32 +131,12 @@ class _SheetReader:
         return any(shown(row[at]).casefold() != layout.headers[at].casefold() for at in layout.meanings)
 
     def _review_widths(self) -> None:
-        """An unquoted delimiter moves the rest of its row into the wrong columns."""
-        sheet, parsed = self._layout.sheet, self._parsed
-        expected = sheet.widths[self._layout.header_row]
-        widths = {sheet.widths[row - 1] for row in parsed.rows}
-        if widths <= {expected}:
-            return
-        for rows in batches(parsed.rows):
-            for row in rows:
-                width = sheet.widths[row - 1]
-                if width > expected and self._has_slipped(sheet.row(row - 1), expected, width > min(widths)):
-                    cause = f"{width} cells under {expected} headers; put any cell that holds a "
-                    parsed.refuse(row, "", f"{cause}{sheet.delimiter!r} in quotation marks, or add the missing header")
-                elif width < expected and max(map(str(sheet.columns[0][row - 1]).count, DELIMITERS)) >= expected / 2:
-                    parsed.refuse(row, "", f"this row's cells are not separated by {sheet.delimiter!r} as the rest are")
-        if short := [row for row in parsed.rows if sheet.widths[row - 1] <= max(self._layout.meanings)]:
-            more = f", as in {len(short) - 1:,} more rows" if len(short) > 1 else ""
-            parsed.notices.append(
-                parsed.at(short[0], "", f"fewer cells than headers{more}; the rest were read as blank")
-            )
-
-    def _has_slipped(self, row: list[Cell], expected: int, longer_than_others: bool) -> bool:
-        if not all(map(is_blank, row[expected:])):
-            return True
-        digits = [str(cell).isdigit() for cell in row]
-        may_be_one_number = any(left and right for left, right in pairwise(digits))
-        return longer_than_others and may_be_one_number and self._layout.sheet.delimiter == ","
+        parsed = self._parsed
+        for row, cause, stops in width_faults(self._layout, parsed.rows):
+            if stops:
+                parsed.refuse(row, "", cause)
+            else:
+                parsed.notices.append(parsed.at(row, "", cause))
 
     def _survey(self, position: int, column: Column) -> None:
         distinct: dict[Cell, None] = {}

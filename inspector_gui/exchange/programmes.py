@@ -42,7 +42,7 @@ class ProgrammeEntry:
         for key, value in values.items():
             if isinstance(value, Quantity):
                 try:
-                    values[key] = in_unit(value, values.get("unit", ""))
+                    values[key] = in_unit(value, str(values.get("unit", "")))
                 except BadCell as error:
                     raise Refused(Problem(str(error), column=key)) from None
         return values

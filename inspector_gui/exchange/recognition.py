@@ -91,12 +91,18 @@ def _best_layout(sheet: Sheet, table: str, top: dict[int, list[str]], options: I
     if not most:
         return max(layouts[:10], key=lambda layout: sum(map(bool, layout.headers)))
     full = (layout for layout in layouts if not layout.missing() and len(layout.present()) >= min(most, 2))
+    full = (layout for layout in full if len(layout.present()) == most or not _is_list_of_details(layout))
     best = next(full, None) or max(layouts, key=lambda layout: len(layout.present()))
     for below in layouts[layouts.index(best) + 1 :]:  # Unless it only heads groups of the columns beneath it.
         if below.missing() or len(below.present()) <= len(best.present()):
             break
         best = below
     return best
+
+
+def _is_list_of_details(layout: Layout) -> bool:
+    """Like "Aircraft: | all | Date: | 1 June", which a report prints above its table."""
+    return all(layout.headers[position].endswith(":") for position in layout.meanings)
 
 
 def _read_unit_row(layout: Layout, row: list[str]) -> None:

@@ -48,6 +48,7 @@ class Sheet:
     asked_for: bool = False  # Named by the user, as opposed to met in a folder or a workbook.
     file_name: str = ""  # Of a workbook that has no other sheet, since that too may say what table it is.
     is_hidden: bool = False
+    ends_mid_line: bool = False
     columns: list[list[Cell]] = field(default_factory=list)
     widths: list[int] = field(default_factory=list)  # How many cells each row really had.
 

@@ -38,6 +38,7 @@ def test_each_form_gives_the_same_fleet(form, tmp_path, tidy_fleet):
         ('"fixed"', '"fxied"', 14, "method", "did you mean 'fixed'"),
         ("cycles = 2000", "cycels = 2000", 15, "repeat.cycels", "did you mean 'cycles'"),
         ("2.54", '"2.54 kg"', 7, "detectable_size", "cannot be converted"),
+        ('"mm"\ninitial_size = 0.254', '5\ninitial_size = "1 in"', 6, "initial_size", "cannot be converted"),
         ("3000.5", '"3,000"', 9, "repeat.hours", "--decimal"),
         ("2024-03-01", '"01/03/2024"', 10, "effective_on", "--date-order"),
         ('"Hinge"', '"Spar cap"', 13, "name", "listed twice"),

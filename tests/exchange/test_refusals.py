@@ -32,6 +32,8 @@ from tests.exchange.hangar import TIDY, imported, propose, write_folder
         ("usage", "hours,cycles", "FH,TSN", 1, "", "both mean hours"),
         ("inspections", "finding", "Condition", 1, "Condition", "look like the finding"),
         ("inspections", "action", "Work done", 1, "Work done", "look like the action"),
+        ("inspections", ",found,7.62,repair,Jones,Stop drilled", "", 4, "", "cut short"),
+        ("aircraft", "00,2026-06-01,5,2.5\n", "", 3, "", "cut short"),
         ("inspections", "found", "crack?", 4, "finding", "not understood"),
         ("inspections", "found", "not OK", 4, "finding", "not understood"),
         ("inspections", "repair", "deferred", 4, "action", "not understood"),
@@ -60,13 +62,14 @@ def test_every_problem_is_listed_under_the_files_own_row_and_header(tmp_path):
     [
         (b'aircraft,date\n"XX-AAA,2025-01-01\nXX-AAB,2025-01-01\n', "row 2: a cell opens with a quotation mark"),
         ("aircraft,date\nMüller,\n".encode() + "Müller,\n".encode("cp1252"), "row 3: .*mixes encodings"),
+        (b'aircraft,date,hours,notes\nXX-AAA,2025-01-01,1,"\nXX-AAB,2025-01-01,1,"\n', "row 2: .*runs on"),
         (TIDY["usage"].encode("utf-16")[:-1], "cut short"),
         (TIDY["usage"].encode() + bytes(512), "damaged"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\1\0", "not a table"),
         (b"<html><table><tr><td>aircraft", "web page"),
         (b"SQLite format 3\0", "fleet file"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_a_file_that_cannot_be_read(data, cause, tmp_path):
     with pytest.raises(Refused, match=rf"usage\.csv.*{cause}"):

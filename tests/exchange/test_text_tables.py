@@ -9,7 +9,7 @@ from tests.exchange.hangar import TIDY, as_csv, contents, imported, propose, res
 
 NUMBERS = ("hours", "cycles", "number", "measure")
 HANGAR_NAMES = {"registration": "Reg", "aircraft": "Tail", "serial": "S/N", "part_number": "P/N"}
-UNITS = {"hours": "Hours (h)", "cycles": "cycles [FC]", "value": "Value, mm", "date": "Date (yyyy-mm-dd)"}
+UNITS = {"hours": "Hours (h)", "cycles": "cycles [FC]", "value": "Value, mm", "date": "Date yyyy-mm-dd"}
 
 
 def headed(rename):
@@ -50,12 +50,15 @@ FORMS = {
     "tabs": lambda table: as_csv(rows_of(table), "\t"),
     "Excel's Unicode text": lambda table: as_csv(rows_of(table), "\t", "\r\n").encode("utf-16"),
     "a line naming the separator": lambda table: "sep=;\n" + as_csv(rows_of(table), ";"),
-    "titles": lambda table: f"North hangar, all aircraft\nDate:,2026-06-01\n\n{TIDY[table]}",
+    "titles": lambda table: f"North hangar, all aircraft\nAircraft:,all,Date:,2026-06-01\n\n{TIDY[table]}",
     "empty rows": lambda table: TIDY[table].replace("\n", "\n\n,,,\n  \n"),
     "a repeated header": lambda table: as_csv([*rows_of(table)[:2], rows_of(table)[0], *rows_of(table)[2:]]),
-    "totals and footers": lambda table: f"{TIDY[table]}Total,,27500\nPage 1 of 1\n\nChecked against the log books\n",
-    "spare columns": lambda table: as_csv([["", *row, "Hangar bay", ""] for row in rows_of(table)]),
+    "totals and footers": lambda table: (
+        f"{TIDY[table]}Total (all),,27500\n# Provisional\nPage 1 of 1\n\nChecked against the log books\n"
+    ),
+    "spare columns": lambda table: as_csv([["", *row, "Part FH", ""] for row in rows_of(table)]),
     "columns reversed": lambda table: as_csv([row[::-1] for row in rows_of(table)]),
+    "last blanks left off": lambda table: "\n".join(line.rstrip(",") for line in TIDY[table].split("\n")),
     "padded cells": lambda table: as_csv([[f" {cell} " for cell in row] for row in rows_of(table)]),
     "headers in capitals": headed(str.upper),
     "headers as words": headed(lambda name: f" {name.replace('_', '  ').title()} "),
