@@ -13,7 +13,7 @@ from scipy import special
 from inspector_gui.core.numerics import Array, blocks, quiet
 from inspector_gui.core.progress import checkpoint
 from inspector_gui.core.risk import Groups, own_intervals, shared_intervals, summed_runs
-from inspector_gui.core.wiener import first_passage, variance_nodes
+from inspector_gui.core.wiener import first_passage, rough_passage, variance_nodes
 
 _DRIFT_NODES = 7
 
@@ -55,7 +55,7 @@ class _RunsForecast:
     @cached_property
     def typical_span(self) -> Array:
         variance = self.squares * (self.factor @ self.weight)
-        return 1 / (1.5 * np.maximum(self.drift, 0) / self.distance + 4 * variance / self.distance**2)
+        return rough_passage(self.distance, self.drift, variance / self.time, variance)
 
     def _columns(self, parts: Array) -> tuple[Array, Array, Array, Array]:
         variance = self.squares[parts, None] * self.factor

@@ -27,6 +27,7 @@ from inspector_gui.core.numerics import (
 )
 
 _CHI_SQUARED_95 = 3.841
+_NEARLY_NORMAL = 0.13  # A peak this narrow has so little skew that one node to a deviation is enough.
 
 
 class ShapeUnknown(TooLittleEvidence):
@@ -171,7 +172,8 @@ def _integrate_scale(surface: Surface, log_spread: Array, log_weight: Array) -> 
         return Belief.from_grid(section.law(origin), log_weight + section.value(origin), failures)
     peak = section.peak()
     most = 240 if log_spread.size > 1 else 2000
-    inner, inner_weight = _grid(extent(section.value, peak), np.minimum(0.7 * peak.width, 0.35), 12, most)
+    step = np.where(peak.width < _NEARLY_NORMAL, peak.width, np.minimum(0.7 * peak.width, 0.35))
+    inner, inner_weight = _grid(extent(section.value, peak), step, 12, most)
     return Belief.from_grid(section.law(inner), log_weight + inner_weight + section.value(inner))
 
 
@@ -244,7 +246,9 @@ class _ShapeFree:
     def belief(self) -> Belief:
         peak = self._peak._replace(height=self._peak.height + self._peak.at)
         ends = extent(lambda log_spread: self._profile(log_spread) + log_spread, peak, self._bounds)
-        log_spread, log_weight = _grid(ends, min(0.55 * peak.width[0], 0.2), 24, 240)
+        width = peak.width[0]
+        step, fewest = (width, 16) if width < _NEARLY_NORMAL else (min(0.55 * width, 0.2), 24)
+        log_spread, log_weight = _grid(ends, step, fewest, 240)
         return _integrate_scale(self._surface, log_spread[0], log_weight[0])
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import special
 
 from inspector_gui.core.laws import Numbers
-from inspector_gui.core.numerics import Array, quiet
+from inspector_gui.core.numerics import Array, columns, quiet
 
 
 class Step(NamedTuple):
@@ -32,8 +32,8 @@ class Increments:
     copies: Array
 
     @classmethod
-    def of(cls, steps: Iterable[Step], copies: Iterable[float]) -> Self:
-        path, span, before, after = np.array(list(steps), dtype=float).reshape(-1, 4).T.copy()
+    def of(cls, steps: Iterable[tuple[int, float, float, float]], copies: Iterable[float]) -> Self:
+        path, span, before, after = columns(steps, 4)
         if np.any(span <= 0) or np.any(np.diff(path) < 0):
             raise ValueError("Steps need positive spans, and come path by path.")
         return cls(path.astype(int), span, before, after, np.array(list(copies), dtype=float))

@@ -13,12 +13,13 @@ import numpy as np
 from scipy import special
 
 from inspector_gui.core.laws import Law
-from inspector_gui.core.numerics import Array, lowest_point, quiet
+from inspector_gui.core.numerics import Array, TooLittleEvidence, lowest_point, quiet
 from inspector_gui.core.progress import checkpoint
 
 NEVER = np.inf
 _WORTH_RENEWING = 1e-7
-_MOST_TERMS = 1500  # Beyond this many inspections a sum becomes an integral.
+_WIDEST = 1e20  # Of the longest life that matters over a typical one.
+_MOST_TERMS = 600  # Beyond this many inspections a sum becomes an integral.
 
 
 @dataclass(frozen=True)
@@ -181,13 +182,13 @@ class Cycle:
             return HiddenPlan(None, count, self.unit.downtime_cost, 0.0)
         logs, rates = self._scan
         padded = np.concatenate([[np.inf], rates, [np.inf]])
-        dips = np.flatnonzero((rates <= padded[:-2]) & (rates <= padded[2:]) & (rates < 1.005 * rates.min()))
-        found = np.exp(
-            [
-                lowest_point(lambda x: self.cost_rate(np.exp(x)), logs[dip] - 0.06, logs[dip] + 0.06)
-                for dip in dips[np.argsort(rates[dips])][:4]
-            ]
+        dips = np.flatnonzero(
+            (rates <= padded[:-2]) & (rates <= padded[2:]) & (rates <= rates.min() + 0.005 * abs(rates.min()))
         )
+        places: list[float] = []
+        for place in logs[dips[np.argsort(rates[dips])][:4]]:
+            places += [place] if all(abs(place - other) > 0.05 for other in places) else []
+        found = np.exp([lowest_point(lambda x: self.cost_rate(np.exp(x)), at - 0.06, at + 0.06) for at in places])
         best = found[[np.argmin(self.cost_rate(found))]]
         return HiddenPlan(float(best[0]), count, float(self.cost_rate(best)[0]), float(self.availability(best)[0]))
 
@@ -195,6 +196,8 @@ class Cycle:
 @quiet
 def best_plan(unit: HiddenUnit, renew_after: int | None = None) -> HiddenPlan:
     """The global optimum over the interval and, unless it is given, the renewal count."""
+    if not Cycle(unit, NEVER).last_age < _WIDEST * unit.law.age_at(1.0):
+        raise TooLittleEvidence("lives scatter too widely for their mean to be known")
     if renew_after is not None:
         return Cycle(unit, renew_after).best_plan()
     never = Cycle(unit, NEVER).best_plan()
@@ -206,6 +209,10 @@ def best_plan(unit: HiddenUnit, renew_after: int | None = None) -> HiddenPlan:
     most = int(np.clip(np.log(1e-10) / np.log(unit.minor_share), 2, 100_000))
     counts = sorted({*range(1, min(most, 12) + 1), *np.geomspace(1, most, 30).astype(int).tolist()})
     count = min(counts, key=lambda count: cycle(count).rough_cost_rate)
+    if (interval := plan(count).interval) is not None:
+        # The scan cannot rank large counts, whose costs differ by little. Their exact costs at one interval can.
+        rival = min(counts, key=lambda other: cycle(other).cost_rate(np.array([interval]))[0])
+        count = min(count, rival, key=lambda other: plan(other).cost_rate)
     stride = max(count // 8, 1)
     while stride:
         nearby = [near for near in (count, count - stride, count + stride) if 1 <= near <= most]

@@ -42,8 +42,9 @@ class AgeForecast:
     @quiet
     def _load(self, parts: Array, spans: Array) -> Array:
         load = self._hazard(parts, self.ages[parts] + spans) - self._hazard_now[parts]
-        load = np.where(np.isnan(load), np.inf, load)  # Both hazards overflowed.
-        return np.where(spans[:, None] > 0, np.maximum(load, 0), 0.0)
+        load[np.isnan(load)] = np.inf  # Both hazards overflowed.
+        load[~(spans > 0)] = 0.0
+        return np.maximum(load, 0, out=load)
 
     @quiet
     def _average(self, load: Array, parts: Array) -> Array:
@@ -106,7 +107,7 @@ class AgeForecast:
         else:
             log_share = laws.log_cdf(self.gaps / self.ages) - luck
             spans = self.gaps / laws.age_at(-np.log1p(-np.exp(log_share))) - self.ages
-        return np.where(np.isnan(spans), 0.0, spans)
+        return np.fmax(spans, 0.0)
 
 
 def later_intervals(

@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from inspector_gui.core.numerics import Array, quiet
+from inspector_gui.core.numerics import Array, columns, quiet
 
 
 class Observation(NamedTuple):
@@ -41,7 +41,7 @@ class Lifetimes:
 
     @classmethod
     def of(cls, observations: Iterable[Observation]) -> Self:
-        return cls(*np.array(list(observations), dtype=float).reshape(-1, 5).T.copy())
+        return cls(*columns(observations, 5))
 
     @classmethod
     def right_censored(cls, ages: Array, failed: Array, count: Array | None = None) -> Self:

@@ -3,7 +3,8 @@
 SciPy's own take one problem a call, or cost more to import than a whole fleet costs to plan.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -42,19 +43,21 @@ def solve_rising(function: Callable[[Array, Array], Array], start: Array, *, rea
         checkpoint()
         y = function(x, rows)
         low, high = np.where(y < 0, x, low), np.where(y < 0, high, x)
-        step = -y / 2 if count == 0 else -y * (x - last_x) / (y - last_y)
+        # A short first step finds the slope without leaping to where a steep function is flat.
+        step = np.clip(-y / 2, -0.03, 0.03) if count == 0 else -y * (x - last_x) / (y - last_y)
         stride = 2.0 ** min(count, 5)
         secant = x + np.clip(step, -stride, stride)
         bracketed = np.isfinite(high - low)
         usable = (secant >= low) & (secant <= high) & np.isfinite(step)
-        usable &= (count == 0) | np.isfinite(last_y)
+        usable &= np.isfinite(y if count == 0 else last_y)
         if count > 8 and count % 2:
             usable[:] = False  # The secant is crawling, so make sure that the bracket halves.
         fallback = np.where(bracketed, (low + high) / 2, x + np.where(y < 0, stride, -stride))
         following = np.where(y == 0, x, np.where(usable, secant, fallback))
         lost = ~bracketed & (np.abs(x - start[rows]) > reach)
         roots[rows] = np.where(lost, np.where(y < 0, np.inf, -np.inf), following)
-        settled = (np.abs(following - x) < 1e-8) & (np.abs(y) < 1e-5) | (high - low < 1e-12)
+        settled = usable & (count > 0) & (np.abs(following - x) < 1e-6) & (np.abs(y) < 1e-5)
+        settled |= (y == 0) | (high - low < 1e-12)
         going = ~(lost | settled)
         rows, last_x, last_y = rows[going], x[going], y[going]
         x, low, high = following[going], low[going], high[going]
@@ -166,11 +169,18 @@ def log_gamma_grid(shape: float) -> tuple[Array, Array]:
 
 def log_chance(log_hazard: Array) -> Array:
     """ln(1 - exp(-H)) from ln H, without underflow where H is tiny."""
+    if np.min(log_hazard, initial=0) >= -35.0:
+        return np.log(-np.expm1(-np.exp(log_hazard)))
     clipped = np.maximum(log_hazard, -35.0)
     return np.log(-np.expm1(-np.exp(clipped))) + np.where(log_hazard < -35.0, log_hazard + 35.0, 0)
 
 
+def columns(rows: Iterable[tuple[float, ...]], width: int) -> Array:
+    """Named tuples as one array for each field. `np.array` is several times slower on them."""
+    return np.fromiter(chain.from_iterable(rows), float).reshape(-1, width).T.copy()
+
+
 def blocks(count: int, width: int) -> list[slice]:
     """Cut `count` rows of `width` numbers into blocks that stay in the processor's cache."""
-    size = max(1, 200_000 // max(width, 1))
+    size = max(1, 40_000 // max(width, 1))
     return [slice(first, first + size) for first in range(0, count, size)]

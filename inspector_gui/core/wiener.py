@@ -46,6 +46,14 @@ def first_passage(distance: Array, span: Array, drift: Array, drift_variance: Ar
     return np.where(distance > 0, np.minimum(special.ndtr(direct) + reflected, 1.0), 1.0)
 
 
+def rough_passage(distance: Array, drift: Array, drift_variance: Array | float, variance: Array | float) -> Array:
+    """The span at which `distance` lies two deviations above the expected rise."""
+    pull = np.maximum(drift, 0) * distance
+    return distance**2 / (
+        pull + 2 * variance + 2 * np.sqrt(variance * (pull + variance) + drift_variance * distance**2)
+    )
+
+
 @dataclass(frozen=True)
 class SharedFit:
     drift: float
@@ -297,8 +305,9 @@ class WienerForecast:
     def typical_span(self) -> Array:
         belief = self.belief
         distance = np.maximum(self._distance @ belief.weight, 1e-30)
-        drift = self._drift(np.arange(self.levels.size))[0] @ belief.weight
-        return 1 / (1.5 * np.maximum(drift, 0) / distance + 4 * (belief.variance @ belief.weight) / distance**2)
+        drift, own_variance, pooled = self._drift(np.arange(self.levels.size))
+        drift_variance = (own_variance + pooled**2 * belief.mean_variance) @ belief.weight
+        return rough_passage(distance, drift @ belief.weight, drift_variance, belief.variance @ belief.weight)
 
     def own_risk(self, parts: Array, spans: Array) -> Array:
         belief, risks = self.belief, np.empty(parts.size)

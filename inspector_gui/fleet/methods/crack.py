@@ -247,7 +247,7 @@ class CrackModel(common.RiskModel[CrackSettings]):
                 "has no growth rate that the records can state" if is_endless else "is too close to its limit to fly on"
             )
             note = f"The crack {why}: repair or replace the part."
-            advice[index] = Advice(cracks[index].sizes[-1][0], None, (note,), action="replace")
+            advice[index] = Advice(cracks[index].sizes[-1][0], None, (note, *self._growth_notes), action="replace")
         for index, interval in flight.intervals.items():
             advice[index] = Advice(cracks[index].sizes[-1][0], interval, tuple(self._growth_notes))
         return flight.cohorts(
@@ -317,7 +317,7 @@ class CrackModel(common.RiskModel[CrackSettings]):
         if cracked and self.settings.repair_size and self.growth:
             growth = self.growth.forecast([cracks[index] for index in cracked], self.settings.repair_size)
             if isinstance(growth, AgeForecast):
-                present[:, cracked] = np.maximum(growth.draw_spans(growth.belief.draw(random, runs), random), 0)
+                present[:, cracked] = growth.draw_spans(growth.belief.draw(random, runs), random)
             else:
                 present[:, cracked] = growth.draw_spans(growth.draw_parameters(random, runs), random)
         return Futures(present, lambda: new.draw_spans(laws, random))

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from inspector_gui.core.growth import Increments, Step, steady_gap
+from inspector_gui.core.growth import Increments, steady_gap
 from inspector_gui.core.lifetimes import Lifetimes, Observation
 from inspector_gui.core.progress import checkpoint
 from inspector_gui.fleet.histories import FINDS, History, Life
@@ -42,7 +42,7 @@ class CrackEvidence:
         self._paths = {(crack.history, crack.life.born): path for path, crack in enumerate(self.measured)}
         self.largest = max((size for crack in self.measured for _, size in crack.sizes), default=0.0)
         steps = (
-            Step(path, later - earlier, before, after)
+            (path, later - earlier, before, after)
             for path, crack in enumerate(self.measured)
             for (earlier, before), (later, after) in pairwise(crack.sizes)
         )
@@ -58,7 +58,9 @@ class CrackEvidence:
         return self._paths.get((crack.history, crack.life.born), -1)
 
     def gap(self, smaller: float, larger: float) -> float:
-        return float(steady_gap(smaller, larger, self.exponent))
+        """`steady_gap` for one pair, without the cost of an array."""
+        power, log_ratio = 1 - self.exponent, math.log(larger / smaller)
+        return float(smaller**power * math.expm1(power * log_ratio) / power) if power else log_ratio
 
     def _start_rate(self, crack: Crack) -> Observation | None:
         initial, life, copies = self.settings.initial_size, crack.life, crack.history.copies

@@ -9,7 +9,7 @@ from pydantic import model_validator
 
 from inspector_gui.core import wiener
 from inspector_gui.core.gamma_process import GammaBelief, GammaForecast, fit_gamma
-from inspector_gui.core.growth import Increments, Step
+from inspector_gui.core.growth import Increments
 from inspector_gui.core.laws import Numbers
 from inspector_gui.core.numerics import TooLittleEvidence
 from inspector_gui.core.progress import checkpoint
@@ -93,10 +93,11 @@ class WearSettings(common.RiskSettings):
         age, worst, repaired, is_read, joins = history.entry, 0.0, False, False, True
         level = None if history.entry else 0.0
         steps, path = [], [] if history.entry else [(0.0, 0.0)]
+        new, sign = self.new_value, 1 if self.limit_value > self.new_value else -1
         for look in history.looks:
             if look.value is not None and look.finding != "minor":
-                read = self.level(look.value)
-                worst, is_read = max(worst, read), True
+                read = sign * (look.value - new)
+                worst, is_read = read if read > worst else worst, True
                 if look.counts:
                     if level is not None and joins and look.age > age:
                         steps.append((look.age - age, level, read))
@@ -136,8 +137,8 @@ class WearModel(common.RiskModel[WearSettings]):
         self.settings, self.histories = settings, histories
         self.tracks = [settings.track(history) for history in histories]
         checkpoint()
-        self._paths = {history: path for path, history in enumerate(histories) if not history.is_specimen}
-        steps = (Step(path, *step) for path, track in enumerate(self.tracks) for step in track.steps)
+        self._paths = {history: path for path, history in enumerate(histories)}
+        steps = ((path, *step) for path, track in enumerate(self.tracks) for step in track.steps)
         self.data = Increments.of(steps, (history.copies for history in histories))
         self.evidence = common.evidence_sentence(histories)
         self.belief: WearBelief | None = None
