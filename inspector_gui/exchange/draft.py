@@ -1,7 +1,7 @@
 """The fleet as an import builds it, with the file and row that each new or changed record came from."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from inspector_gui.errors import Problem
 from inspector_gui.exchange.parsing import batches
@@ -55,6 +55,13 @@ class Draft:
         earlier = self._changes.get(after.id)
         self._changes[after.id] = change._replace(before=earlier.before) if earlier else change
         self.origins[after.id] = (locator, row)
+
+    def add_all(self, table: str, numbered: Sequence[tuple[int, Record]], locator: Locator) -> None:
+        """As `put`, for many new records and their rows."""
+        changes = {record.id: Change(table, None, record) for _, record in numbered}
+        self._pending += changes.values()
+        self._changes |= changes
+        self.origins |= {record.id: (locator, row) for row, record in numbered}
 
     def settle(self) -> None:
         """Bring `fleet` up to date, so that the next sheet is merged with what the last one gave."""

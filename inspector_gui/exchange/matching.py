@@ -54,12 +54,17 @@ def merge_rows(parsed: Parsed, draft: Draft) -> None:
         for records in groups:
             for record in reversed(records):
                 unclaimed.setdefault(occasion(record), []).append(record)
-    locator = parsed.at
     for batch in batches(unmatched):
-        for row, record in batch:
-            candidates = unclaimed.get(occasion(record)) if unclaimed else None
-            if not candidates or not _fill_in(candidates, record, parsed, row, draft):
-                draft.put(spec.name, None, record, locator, row)
+        if unclaimed:
+            batch = [
+                (row, record)
+                for row, record in batch
+                if not (
+                    (stored_then := unclaimed.get(occasion(record)))
+                    and _fill_in(stored_then, record, parsed, row, draft)
+                )
+            ]
+        draft.add_all(spec.name, batch, parsed.at)
 
 
 def _fill_in(candidates: list[Record], incoming: Record, parsed: Parsed, row: int, draft: Draft) -> bool:

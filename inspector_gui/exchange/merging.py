@@ -1,6 +1,7 @@
 """Merging programmes, aircraft and components, which are known by name and updated from cells that are not blank."""
 
 from collections.abc import Iterator, Sequence
+from itertools import repeat
 from operator import attrgetter
 from typing import Any
 
@@ -22,7 +23,8 @@ def records_of(parsed: Parsed, draft: Draft) -> Iterator[tuple[int, Record]]:
     """Each row's number and record, with a new id."""
     columns = [parsed.column(column.name) for column in parsed.spec.columns]
     ids = draft.ids(parsed.spec.name, len(parsed.rows))
-    return zip(parsed.rows, map(parsed.spec.record._make, zip(ids, *columns, strict=True)), strict=True)
+    records = map(tuple.__new__, repeat(parsed.spec.record), zip(ids, *columns, strict=True))  # `_make`, but faster.
+    return zip(parsed.rows, records, strict=True)
 
 
 def merge_programmes(entries: Sequence[ProgrammeEntry], draft: Draft) -> None:

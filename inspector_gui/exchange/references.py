@@ -44,10 +44,10 @@ def _resolve_components(parsed: Parsed, fleet: Fleet) -> None:
     aircraft, components, programmes = (parsed.column(name) for name in ("aircraft", "component", "programme"))
     fills = parsed.spec.name == "inspections"
     for indices in batches(range(len(components))):
-        for index in indices:
-            components[index], sole = place(aircraft[index], components[index])
-            if fills and not programmes[index]:
-                programmes[index] = sole
+        span = slice(indices[0], indices[-1] + 1)
+        components[span], sole = zip(*map(place, aircraft[span], components[span]), strict=True)
+        if fills:
+            programmes[span] = [given or only for given, only in zip(programmes[span], sole, strict=True)]
 
 
 def _convert(parsed: Parsed, name: str, fleet: Fleet) -> None:
