@@ -1,7 +1,7 @@
 """Small widgets and messages that every page uses. All show users' text as plain text."""
 
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QSettings, Qt
@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QMessageBox,
     QPushButton,
+    QTextBrowser,
     QVBoxLayout,
     QWidget,
 )
@@ -51,7 +52,11 @@ def hint(text: str = "") -> QLabel:
 
 def tooltip(text: str) -> str:
     """Qt reads a tooltip as markup if it looks like it, so make it markup that says the text."""
-    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+    return f"<qt>{_markup(text)}</qt>" if text else ""
+
+
+def _markup(text: str) -> str:
+    return html.escape(text).replace("\n", "<br>")
 
 
 def literal(text: str) -> str:
@@ -129,6 +134,22 @@ class Notice(QLabel):
         if event.type() == QEvent.Type.ApplicationPaletteChange:
             self._tint()
         return super().event(event)
+
+
+class Paragraphs(QTextBrowser):
+    """Words to read or copy, the first paragraph in bold."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setTabChangesFocus(True)
+        self.document().setDocumentMargin(8)
+
+    def say(self, paragraphs: Sequence[str]) -> None:
+        marked = [_markup(text) for text in paragraphs]
+        marked[:1] = [f"<b>{text}</b>" for text in marked[:1]]
+        self.setHtml("".join(f'<p style="margin: 0 0 5px 0">{text}</p>' for text in marked))
+        self.setEnabled(True)
 
 
 def _message(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
