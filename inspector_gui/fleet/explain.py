@@ -61,6 +61,25 @@ def standing(row: DueRow) -> str:
     return f"{work} is due {when}{left}{forecast}."
 
 
+def verdict(schedule: Schedule, place: Place) -> tuple[str, str]:
+    """What to do after a record, and its tone: problem, warning or info."""
+    if (found := schedule.look_up(place)) is None:
+        return "Its aircraft is retired.", "info"
+    row = found[1]
+    if row.status == "action":
+        return f"{standing(row)} {row.notes[0]}", "problem"
+    if row.status in ("overdue", "no-data"):
+        return f"{standing(row)} {row.note}".strip(), "warning"
+    return f"Fly on. {standing(row).replace('Inspection is due', 'The next inspection is due')}", "info"
+
+
+def last_look(subject: Subject, settings: Settings) -> str:
+    if (record := subject.compliance.last_record) is None:
+        return ""
+    value = "" if record.value is None else f"{words.figure(record.value)} {settings.measure_unit}".strip()
+    return f"Last inspected on {words.day(record.date)}: {value or record.finding or 'clear'}."
+
+
 def _what_governs(row: DueRow, subject: Subject, settings: Settings) -> str:
     if row.governing is None:
         return ""

@@ -4,8 +4,16 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
 
-from PySide6.QtCore import QAbstractItemModel, Signal
-from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtCore import QAbstractItemModel, Qt, Signal
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFormLayout,
+    QLabel,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
 
 from inspector_gui.errors import Problem, Refused
 from inspector_gui.exchange.cells import read_typed
@@ -150,6 +158,14 @@ class RecordForm(QWidget):
         for name, value in values.items():
             write_to(self.editors[name], typed_text(value))
 
+    def relabel(self, name: str, label: str, unit: str) -> None:
+        shown = self.form.labelForField(self.editors[name])
+        assert isinstance(shown, QLabel)
+        shown.setTextFormat(Qt.TextFormat.PlainText)
+        shown.setText(literal(f"{label} ({unit})" if unit else label))
+        self.editors[name].setAccessibleName(shown.text())
+        self.columns[name] = self.columns[name]._replace(label=label)
+
     def text(self, name: str) -> str:
         return text_in(self.editors[name])
 
@@ -163,3 +179,12 @@ class RecordForm(QWidget):
         self.editors[name].setFocus()
         if isinstance(editor := self.editors[name], QLineEdit):
             editor.selectAll()
+
+
+def align_labels(*forms: QFormLayout) -> None:
+    """So that forms stacked in a column look like one."""
+    items = (form.itemAt(at, QFormLayout.ItemRole.LabelRole) for form in forms for at in range(form.rowCount()))
+    labels = [label for item in items if item and (label := item.widget())]
+    width = max(15 * labels[0].fontMetrics().averageCharWidth(), *(label.sizeHint().width() for label in labels))
+    for label in labels:
+        label.setMinimumWidth(width)
