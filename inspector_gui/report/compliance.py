@@ -65,8 +65,7 @@ def lay_out(pager: Pager, schedule: Schedule, options: ReportOptions) -> None:
             shown = cells_of(schedule, subjects[row.place], row, settings[row.programme])
             band = cells.aircraft_words(schedule.logbooks[row.aircraft])
             table.append(Row(shown, row.status, *cells.remarks_and_notes(row), group=band))
-        pager.heading(title, keep=110)
-        add_table(pager, columns, table)
+        add_table(pager, columns, table, title)
         if not table:
             pager.paragraph("None.")
     if unlisted := len(chosen) - len(listed):

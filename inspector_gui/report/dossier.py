@@ -76,8 +76,7 @@ def _add_dossier(pager: Pager, schedule: Schedule, subject: Subject, row: DueRow
     pager.heading("Part and aircraft")
     pager.facts(_particulars(schedule, subject))
     if row.points:
-        pager.heading("Due points")
-        add_table(pager, _POINT_COLUMNS, list(_due_points(schedule, row)))
+        add_table(pager, _POINT_COLUMNS, list(_due_points(schedule, row)), "Due points")
     _add_history(pager, schedule, subject, settings)
     pager.heading("Settings")
     pager.facts(explain.settings_words(settings))
@@ -130,8 +129,7 @@ def _add_history(pager: Pager, schedule: Schedule, subject: Subject, settings: S
     ]
     here = f"At {place.aircraft}, {place.component}" if rows else ""
     rows += [_record_row(record, settings, here) for record in in_order(schedule.fleet.inspections_at(place))]
-    pager.heading("History")
-    add_table(pager, _RECORD_COLUMNS, rows)
+    add_table(pager, _RECORD_COLUMNS, rows, "History")
     if not rows:
         pager.paragraph("No inspection is recorded.", BODY)
 

@@ -61,6 +61,7 @@ class Typesetter:
             font.setBold(style.bold)
             font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
             font.setFeature(QFont.Tag("liga"), 0)  # A ligature would make "first" unsearchable.
+            font.setKerning(False)  # And PDF readers take the kerning in "AJ" for a space.
         return self._fonts[key]
 
     def width(self, text: str, style: Style) -> float:

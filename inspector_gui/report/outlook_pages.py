@@ -33,8 +33,8 @@ def lay_out(pager: Pager, schedule: Schedule, options: ReportOptions) -> None:
     pager.heading("What this covers and assumes")
     pager.bullets(ahead.notes)
     for is_whole, entries in groupby(ahead.entries, lambda entry: entry.month is None):
-        pager.heading("By programme" if is_whole else "By month and programme", keep=90)
-        add_table(pager, _COLUMNS, [_row(entry) for entry in entries])
+        title = "By programme" if is_whole else "By month and programme"
+        add_table(pager, _COLUMNS, [_row(entry) for entry in entries], title)
 
 
 def _headlines(ahead: Outlook) -> list[Tile]:

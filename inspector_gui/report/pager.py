@@ -18,6 +18,7 @@ _PROSE, _FIGURE, _FINE_PRINT = Style(8.8), Style(17, True), Style(6.8, colour=MU
 _MARGIN, _HEAD, _FOOT = 36.0, 56.0, 54.0
 _NOTE_INDENT = 17.0
 _GAP = 10.0
+_LINES_KEPT_TOGETHER = 12
 
 
 class Letterhead(NamedTuple):
@@ -79,7 +80,7 @@ class Pager:
 
     def heading(self, text: str, keep: float = 50.0) -> None:
         """`keep` is the height that must follow on the same page."""
-        self.need(keep + 24)
+        self.need(keep + 8 + len(self.typesetter.wrap(text, _HEADING, self.width)) * _HEADING.leading)
         self.y += 4
         self.paragraph(text, _HEADING, after=3)
 
@@ -128,11 +129,13 @@ class Pager:
                 cells.append((left, QUIET, wrap(label, QUIET, label_width - 5)))
                 cells.append((left + label_width, BODY, wrap(text, BODY, width - 18 - label_width)))
             depth = max(len(lines) for *_, lines in cells)
-            self.need(min(depth, 6) * BODY.leading + 4)
-            for line in range(depth):
-                self.need(BODY.leading)
-                self.add(*(Text(x, self.y + 9.5, lines[line], style) for x, style, lines in cells if line < len(lines)))
-                self.y += BODY.leading
+            for start in range(0, depth, _LINES_KEPT_TOGETHER):
+                end = min(start + _LINES_KEPT_TOGETHER, depth)
+                self.need((end - start) * BODY.leading + 3)
+                for x, style, lines in cells:
+                    for number, line in enumerate(lines[start:end]):
+                        self.add(Text(x, self.y + 9.5 + number * BODY.leading, line, style))
+                self.y += (end - start) * BODY.leading
             self.y += 3
             self.add(*(across(x, x + width - 18, self.y, width=0.3) for x, *_ in cells[::2]))
         self.y += _GAP

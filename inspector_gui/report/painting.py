@@ -1,6 +1,7 @@
 """Painting laid-out pages to a PDF, a printer, an image or a widget."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QImage, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter, QPen
@@ -66,6 +67,7 @@ def _points(points: Iterable[Point]) -> list[QPointF]:
     return [QPointF(_FINE * x, _FINE * y) for x, y in points]
 
 
+@lru_cache(maxsize=64)
 def _pen(colour: str, width: float, dashes: tuple[float, ...] = ()) -> QPen:
     pen = QPen(QColor(colour), _FINE * width)
     pen.setCapStyle(Qt.PenCapStyle.FlatCap)

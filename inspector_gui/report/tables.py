@@ -16,6 +16,7 @@ Cell = str | Sequence[Run]  # Each run starts a new line.
 
 _HEADING = Style(7.2, True, WHITE)
 _LEADING, _PAD, _SIDE, _MARK, _GUTTER = 10.2, 2.6, 4.0, 11.0, 8.0
+_NARROW = 90.0  # Holds any date or figure.
 _FOOTNOTE_FROM = 3  # Rows that share a note.
 _LONGEST_FOOTNOTE, _MOST_FOOTNOTES = 400, 8
 _ROWS_A_REPORT = 200
@@ -48,9 +49,15 @@ def _runs(cell: Cell) -> Sequence[Run]:
     return ((cell, BODY),) if isinstance(cell, str) else cell
 
 
-def add_table(pager: Pager, columns: Sequence[Column], rows: Sequence[Row], least_lines: int = 1) -> None:
-    if rows:
-        _Table(pager, columns, rows, least_lines).lay_out()
+def add_table(
+    pager: Pager, columns: Sequence[Column], rows: Sequence[Row], title: str = "", least_lines: int = 1
+) -> None:
+    """The title stays with the first row. With no rows, it alone is printed."""
+    table = _Table(pager, columns, rows, least_lines) if rows else None
+    if title:
+        pager.heading(title, keep=table.opening_height() if table else BODY.leading)
+    if table:
+        table.lay_out()
         pager.y += 10
 
 
@@ -79,7 +86,7 @@ class _Table:
         return row._replace(cells=[*row.cells, [(references, QUIET)]], notes=own)
 
     def _widths(self) -> list[float]:
-        """Each column has what its text needs; if that is too much, the widest give way equally."""
+        """Each column has what its text needs; if that is too much, the widest give way, and figures last."""
         wanted = []
         for index, column in enumerate(self.columns):
             runs = {run for row in self.rows for run in _runs(row.cells[index])}
@@ -90,9 +97,15 @@ class _Table:
         if spare >= 0:
             shares = [3 if column.grows else 1 for column in self.columns]
             return [width + spare * share / sum(shares) for width, share in zip(wanted, shares, strict=True)]
-        ranked = sorted(wanted)
-        cap = max((self.pager.width - sum(ranked[:kept])) / (len(ranked) - kept) for kept in range(len(ranked)))
-        return [min(width, cap) for width in wanted]
+        claims = [
+            3 if width <= _NARROW else 1.5 if column.grows else 1
+            for width, column in zip(wanted, self.columns, strict=True)
+        ]
+        widths, weights = zip(
+            *sorted(zip(wanted, claims, strict=True), key=lambda pair: pair[0] / pair[1]), strict=True
+        )
+        cap = max((self.pager.width - sum(widths[:kept])) / sum(weights[kept:]) for kept in range(len(widths)))
+        return [min(width, cap * claim) for width, claim in zip(wanted, claims, strict=True)]
 
     def _lines(self, cells: Sequence[Cell]) -> Iterator[_Line]:
         for index, cell in enumerate(cells):
@@ -115,6 +128,12 @@ class _Table:
                 lines.append(_Line(number, left, text, style))
                 number += 1
         return lines
+
+    def opening_height(self) -> float:
+        """The headings and the first few rows."""
+        rows = sum(_height(max(_depth(self._row_lines(row)), self.least_lines)) for row in self.rows[:3])
+        above = self.pager.room - self._room_for(self.rows[0], self.footnotes[0])
+        return above + min(rows, self.pager.page_height / 2)
 
     def lay_out(self) -> None:
         pager = self.pager

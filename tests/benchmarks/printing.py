@@ -1,6 +1,6 @@
 """The time to write a due list on the worker, and to make the outlook, as a simulated fleet grows.
 
-    python -m tests.benchmarks.printing
+python -m tests.benchmarks.printing
 """
 
 import os
