@@ -94,7 +94,7 @@ class SheetsPane(QSplitter):
         for layout in layouts:
             self.sheets.addItem(self._item(layout, review))
         for source, count in Counter(entry.source for entry in review.sources.programmes).items():
-            item = QListWidgetItem(self._icon(source, review), f"{source}\nProgrammes, {count:,}", self.sheets)
+            item = QListWidgetItem(self._icon(source, review), f"{source}\nProgrammes read: {count:,}", self.sheets)
             item.setFlags(Qt.ItemFlag.NoItemFlags)  # Settings have no columns to preview.
         self.sheets.setCurrentRow([*same, *faulty, *used, 0][0])
         self.sheets.blockSignals(False)
