@@ -119,13 +119,18 @@ class SettingsForm(QWidget):
         self._show_rare()
         self.show_units()
 
-    def follow_in_tab_order(self, widget: QWidget) -> None:
-        """A form made after its neighbours would otherwise come last."""
+    def follow_in_tab_order(self, widget: QWidget) -> QWidget:
+        """A form made after its neighbours would otherwise come last. Returns its own last stop."""
         items = (self._layout.itemAt(at, QFormLayout.ItemRole.FieldRole) for at in range(self._layout.rowCount()))
         for field in (item.widget() for item in items if item is not None):
             for stop in field.inputs.values() if isinstance(field, _FieldEditor) else [field] * (field is self.more):
                 QWidget.setTabOrder(widget, stop)
                 widget = stop
+        return widget
+
+    def wrap_rows(self) -> None:
+        """For a narrow pane."""
+        self._layout.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapAllRows)
 
     def _show_rare(self) -> None:
         for editor in self.editors.values():

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QFileDialog,
     QHBoxLayout,
     QLabel,
+    QLayout,
     QMessageBox,
     QPushButton,
     QTextBrowser,
@@ -20,7 +21,7 @@ from PySide6.QtWidgets import (
 )
 
 _MOST_LINES = 12
-Item = QWidget | QBoxLayout | None
+Item = QWidget | QLayout | None
 
 
 def is_dark() -> bool:
