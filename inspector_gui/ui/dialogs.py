@@ -3,9 +3,11 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QWidget
 
 from inspector_gui.errors import Refused
+from inspector_gui.ui.manual import offer_manual
 from inspector_gui.ui.session import MakeEdit, Session
 from inspector_gui.ui.widgets import Item, Notice, column, confirm, holding, plain_label
 
@@ -25,6 +27,8 @@ class Dialog(QDialog):
         self.submit_button.setDefault(True)
         self.buttons.accepted.connect(self._try_to_submit)
         self.buttons.rejected.connect(self.reject)
+        QShortcut(QKeySequence("Ctrl+Return"), self, self._try_to_submit)
+        offer_manual(self, self.manual_page)
 
     def arrange(self, *items: Item, grow: Item = None, size: tuple[int, int] = (64, 0)) -> None:
         """`size` is in characters and lines, and is kept within the screen."""

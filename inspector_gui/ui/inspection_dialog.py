@@ -1,6 +1,6 @@
 """Recording inspections: of one part in a form, or of many in a grid."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
 from typing import Any
 
@@ -13,7 +13,8 @@ from inspector_gui.fleet.doubts import doubts_about
 from inspector_gui.fleet.records import Inspection, Place
 from inspector_gui.fleet.schedule import Schedule
 from inspector_gui.fleet.tables import COMPONENTS, INSPECTIONS, Column
-from inspector_gui.ui.dialogs import EditDialog
+from inspector_gui.fleet.work_pack import default_next_visit, work_pack
+from inspector_gui.ui.dialogs import Dialog, EditDialog
 from inspector_gui.ui.entry_grid import EntryGrid
 from inspector_gui.ui.place_chooser import PlaceChooser
 from inspector_gui.ui.record_fields import RecordForm, align_labels
@@ -183,3 +184,26 @@ class ResultsDialog(_RecordingDialog):
         if not records:
             raise Refused("No row has a result yet.")
         return records
+
+
+class WorkPackDialog(Dialog):
+    """Chooses the work pack whose results are to be typed."""
+
+    manual_page = "reports.md"
+
+    def __init__(
+        self, parent: QWidget, schedule: Schedule, aircraft: str, then: Callable[[list[Place]], object]
+    ) -> None:
+        super().__init__(parent, "Record a work pack", "Open the list")
+        self._schedule, self._then = schedule, then
+        columns = [*_columns("aircraft"), Column("next_visit", "The visit after this", "date", required=True)]
+        self.form = RecordForm(columns, {"aircraft": sorted({due.aircraft for due in schedule.rows})})
+        self.form.fill(aircraft=aircraft, next_visit=default_next_visit(schedule))
+        self.arrange(self.form, hint("The list is that of the printed work pack: all that falls due by then."))
+
+    def submit(self) -> None:
+        pack = work_pack(self._schedule, **self.form.values())
+        if not (rows := [*pack.rows, *pack.undated]):
+            raise Refused(f"Nothing on {pack.aircraft} falls due by {words.day(pack.next_visit)}.")
+        self.accept()
+        self._then([due.place for due in rows])

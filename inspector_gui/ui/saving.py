@@ -6,9 +6,7 @@ from PySide6.QtWidgets import QMainWindow, QWidget
 
 from inspector_gui.exchange.files import save
 from inspector_gui.ui.widgets import path_to_save, tell
-from inspector_gui.ui.worker import Worker
-
-FILE_WORKER = "files"  # The name of the window's worker for exports.
+from inspector_gui.ui.worker import FILE_WORKER, Worker
 
 
 def write_in_background(parent: QWidget, write: Callable[[], object], done: str) -> None:

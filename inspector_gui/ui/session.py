@@ -8,6 +8,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, QSettings, QTimer, Signal
 
 from inspector_gui.errors import Refused
+from inspector_gui.fleet import words
 from inspector_gui.fleet.checks import checked
 from inspector_gui.fleet.planner import Planner
 from inspector_gui.fleet.schedule import PlanOptions, Schedule
@@ -71,6 +72,13 @@ class Session(QObject):
         is_fresh = schedule and schedule.fleet is self.fleet and schedule.options == self.options
         return schedule if is_fresh and not self._unsaved else None
 
+    @property
+    def state_in_words(self) -> str:
+        saved = "Read-only" if not self.is_writable else "Saving" if self._unsaved else "Saved"
+        if self.current is not None:
+            return f"{saved}     Due list for {words.day(self.options.as_of)}"
+        return f"{saved}     The figures are out of date{'' if self.is_busy else ': press F5 to plan again'}"
+
     def close(self) -> None:
         """Edits that were asked for are saved first."""
         self._calendar.stop()
@@ -79,21 +87,24 @@ class Session(QObject):
         self.file.close()
 
     def perform(
-        self,
-        make_edit: MakeEdit,
-        on_done: Callable[[], object] | None = None,
-        on_refusal: OnRefusal | None = None,
-        *,
-        backup: str = "",
+        self, make_edit: MakeEdit, on_done: Callable[[], object] | None = None, on_refusal: OnRefusal | None = None
     ) -> None:
         """`make_edit` runs on the worker, and is given the fleet as it is when its turn comes."""
 
         def save() -> None:
             edit = make_edit(self.file.fleet)
             checked(self.file.fleet, edit.changes, date.today())
-            self._apply(edit, backup)
+            self._apply(edit)
 
         self._save(save, on_done, on_refusal)
+
+    def import_edit(self, edit: Edit | None, checked_against: Fleet) -> None:
+        def save() -> None:
+            if edit is None or self.file.fleet is not checked_against:
+                raise Refused("The fleet changed while the import was being prepared. Import it again.")
+            self._apply(edit, "before import")
+
+        self._save(save)
 
     def restore(self, backup: Backup) -> None:
         def save() -> None:
@@ -118,7 +129,7 @@ class Session(QObject):
 
         self._save(save)
 
-    def _apply(self, edit: Edit, backup: str) -> None:
+    def _apply(self, edit: Edit, backup: str = "") -> None:
         if edit.changes:
             if backup:
                 self.file.back_up(backup)

@@ -163,9 +163,9 @@ def _message(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMess
     return box
 
 
-def tell(parent: QWidget | None, text: str) -> None:
+def tell(parent: QWidget | None, text: str, *, is_problem: bool = True) -> None:
     """Returns at once."""
-    _message(parent, QMessageBox.Icon.Warning, text).open()
+    _message(parent, QMessageBox.Icon.Warning if is_problem else QMessageBox.Icon.Information, text).open()
 
 
 def confirm(parent: QWidget, text: str, verb: str, then: Callable[[], object]) -> None:
@@ -181,9 +181,10 @@ def last_folder() -> Path:
     return Path(str(QSettings().value("folder", str(Path.home()))))
 
 
-def path_to_save(parent: QWidget, title: str, name: str, kinds: str) -> Path | None:
+def path_to_save(parent: QWidget, title: str, name: str, kinds: str, *, replace: bool = True) -> Path | None:
     """`kinds` is a file dialog's filter. A name typed without a suffix takes the chosen kind's."""
-    chosen, kind = QFileDialog.getSaveFileName(parent, title, str(last_folder() / name), kinds)
+    options = QFileDialog.Option(0) if replace else QFileDialog.Option.DontConfirmOverwrite
+    chosen, kind = QFileDialog.getSaveFileName(parent, title, str(last_folder() / name), kinds, options=options)
     if not chosen:
         return None
     path = Path(chosen)
@@ -191,7 +192,7 @@ def path_to_save(parent: QWidget, title: str, name: str, kinds: str) -> Path | N
     if f"*{path.suffix.lower()})" in kinds and path.suffix:
         return path
     path = path.with_name(path.name + (kind or kinds).partition("*")[2].partition(")")[0])
-    if path.exists():  # The dialog asked only about the name as typed.
+    if replace and path.exists():  # The dialog asked only about the name as typed.
         tell(parent, f"{path.name} already exists. To replace it, type its whole name.")
         return None
     return path

@@ -13,6 +13,7 @@ from inspector_gui import error_log
 from inspector_gui.core.progress import Cancelled, Monitor, watched_by
 from inspector_gui.errors import Refused
 
+FILE_WORKER = "files"  # The name of the window's worker that opens and exports.
 _PROGRESS_EVERY = 0.05  # Seconds.
 
 

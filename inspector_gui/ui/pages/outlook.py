@@ -52,6 +52,11 @@ class OutlookPage(Page):
         else:
             self.worker.submit(lambda: outlook(schedule, months), self._show, self._refused)
 
+    def cancel(self) -> None:
+        if self.worker.is_busy:
+            self.notice.say("Cancelled. Press F5 to look ahead again.", "warning")
+        super().cancel()
+
     def _refused(self, refusal: Refused) -> None:
         self.notice.say(str(refusal))
 

@@ -54,6 +54,9 @@ class Page(QWidget):
         splitter.splitterMoved.connect(lambda: QSettings().setValue(f"layout/{key}", splitter.saveState()))
         return splitter
 
+    def cancel(self) -> None:
+        self.worker.cancel()
+
     def leave(self) -> None:
         """The fleet is being closed."""
         for worker in self.findChildren(Worker):

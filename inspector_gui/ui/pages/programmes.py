@@ -57,6 +57,10 @@ class ProgrammesPage(Page):
         programme: Programme | None = self.programmes.current_row()
         return programme
 
+    def select(self, name: str) -> None:
+        if programme := self.session.fleet.programmes.named(name):
+            self.programmes.select(programme.id)
+
     def refresh(self) -> None:
         self._uses = Counter(component.programme for component in self.session.fleet.components)
         self.programmes.source.show_rows(sorted(self.session.fleet.programmes, key=lambda it: it.name.casefold()))
