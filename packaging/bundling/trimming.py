@@ -16,7 +16,7 @@ QT_PLUGINS = (
     *("composeplatforminputcontextplugin", "ibusplatforminputcontextplugin", "qsvgicon", "qsvg", "qico", "qjpeg"),
 )
 # scipy.special imports scipy.linalg only when a function needs it, and that in turn imports scipy.sparse.
-SCIPY_PARTS = ("_lib", "special", "linalg", "sparse")
+SCIPY_PARTS = ("_lib", "special", "ndimage", "linalg", "sparse")
 
 UNUSED_IN_PACKAGES = (
     *("bin", "*.whl", "**/tests", "**/*.pyi", "**/*.pxd", "**/*.pyx", "**/*.lib", "**/*.a", "numpy/_core/include"),
