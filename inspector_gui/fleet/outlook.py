@@ -29,8 +29,8 @@ _FEWEST_RUNS, _MOST_RUNS, _LIVES_IN_ALL = 200, 2000, 1_000_000
 _ASSUMPTIONS = (
     "Aircraft keep their present daily use. Each inspection is done when due, overdue work is done at once, and "
     "nothing that has reached a findable size is missed.",
-    "A find is a crack, a failure or a reading at the alarm. The part is then replaced by a new one, unless its wear "
-    "programme allows a repair. Replacements include retirements, and parts that await replacement now.",
+    "A find is a crack, a failure or a reading at the alarm. The part is then replaced by a new one, unless its "
+    "programme allows a repair or flying on. Replacements include retirements, and parts that await replacement now.",
     "Intervals follow today's fit. New results will move due dates, and so shift some work between months.",
     "Programmes are simulated apart, so a part under two of them may be counted twice. The ranges of single months do "
     "not add up to the range for the period.",
@@ -164,7 +164,7 @@ def _caveats(plan: ProgrammePlan, parts: Parts) -> Iterator[str]:
         count = words.counted(parts.unforecast, "component")
         yield f"{name}: finds are left out for {count} with no interval or no daily use."
     if getattr(settings, "repair_size", None):
-        yield f"{name}: a new crack is counted as a replacement when first found, though it may fly on for a time."
+        yield f"{name}: a crack is one find, and a replacement only once it is seen at the repair size."
     if settings.measures == "wear" and getattr(settings, "criterion", "each") != "each":
         yield f"{name}: after its next visit each part is given its own interval, not its group's."
     if plan.model.notes:

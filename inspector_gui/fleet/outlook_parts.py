@@ -65,6 +65,7 @@ class Parts:
             if row.start is not None and row.interval is not None:
                 day = logbook.day_of(settings.clock, row.start - (subject.stay.offset(settings.clock) or 0.0))
                 self.start_day[index] = np.inf if day is None else day - today
+        self.has_find = np.array([subject.find is not None for subject, _ in pairs])
         self.needs_repair = np.array([row.action == "repair" for row in self._rows])
         self.retire_day[[row.action == "replace" for row in self._rows]] = 0
         is_settled = [row.action != "none" or bool(subject.compliance.terminated_on) for subject, row in pairs]

@@ -7,8 +7,12 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from inspector_gui.core.growth import steady_gap
 from inspector_gui.core.numerics import Array, quiet
 from inspector_gui.core.progress import checkpoint
+from inspector_gui.fleet.histories import History, Look
+from inspector_gui.fleet.methods.crack import CrackModel
+from inspector_gui.fleet.methods.life import ages_since_renewal
 from inspector_gui.fleet.methods.wear import WearModel
 from inspector_gui.fleet.models import Futures
 from inspector_gui.fleet.outlook_parts import STEPS_AHEAD, Parts
@@ -64,6 +68,51 @@ class _AgeingParts:
         return self.parts.steps[self.is_new[lives], lives % self.parts.size, np.minimum(self.looks[lives], STEPS_AHEAD)]
 
 
+class _FlyingCracks(_AgeingParts):
+    """Cracks that may fly on. Each keeps the rate that brought it to a findable size."""
+
+    def __init__(self, futures: Futures, parts: Parts, model: CrackModel) -> None:
+        super().__init__(futures, parts)
+        settings, runs = model.settings, len(futures.present)
+        sizes = np.array([settings.detectable_size, settings.repair_size, settings.limit_size])
+        gaps = np.asarray(steady_gap(settings.initial_size or 0.0, sizes, model.records.exponent))
+        # Its ages at the repair size and the limit, as multiples of its age when findable.
+        self.to_repair, self.to_limit = max(gaps[1] / gaps[0], 1.0), gaps[2] / gaps[0]
+        just_found = History("a cracked part", (Look(1.0, "found", settings.detectable_size),), 1.0, 1.0)
+        self.first_interval = model.assess([just_found], [""], 0).advice[0].interval or 0.0
+        self.born_on = np.tile(parts.start_day - ages_since_renewal(parts.histories) * parts.days_per_unit, runs)
+        self.is_cracked, self.seen_on = np.tile(parts.has_find, runs), np.zeros(runs * parts.size)
+        # For a crack already found, the model drew the day on which it reaches the repair size.
+        earlier = self._day_at(np.arange(self.born_on.size), 1 / self.to_repair)
+        self.findable_on = np.where(self.is_cracked, earlier, self.findable_on)
+
+    def _day_at(self, lives: Array, multiple: float) -> Array:
+        return self.born_on[lives] + multiple * (self.findable_on[lives] - self.born_on[lives])
+
+    def inspect(self, lives: Array, day: Array) -> tuple[Array, Array]:
+        found = super().inspect(lives, day)[0] & ~self.is_cracked[lives]
+        self.is_cracked[lives] |= found
+        self.seen_on[lives] = day
+        return found, self._day_at(lives, self.to_repair) <= day
+
+    def renew(self, lives: Array, day: Array) -> None:
+        super().renew(lives, day)
+        self.is_cracked[lives], self.born_on[lives] = False, day
+
+    def interval(self, lives: Array) -> Array:
+        """A crack's shrinks with the share that is left of its growth to the limit."""
+        limit_on = self._day_at(lives, self.to_limit)
+        cracked = self.first_interval * (limit_on - self.seen_on[lives]) / (limit_on - self.findable_on[lives])
+        return np.where(self.is_cracked[lives] & np.isfinite(cracked), cracked, super().interval(lives))
+
+
+def _ageing(futures: Futures, parts: Parts) -> _AgeingParts:
+    model = parts.model
+    if isinstance(model, CrackModel) and model.settings.repair_size and model.growth:
+        return _FlyingCracks(futures, parts, model)
+    return _AgeingParts(futures, parts)
+
+
 @quiet
 def simulate(parts: Parts, month_of_day: Array, runs: int, random: np.random.Generator) -> Tally:
     model, size, batches = parts.model, max(_LIVES_AT_ONCE // parts.size, 1), []
@@ -73,7 +122,7 @@ def simulate(parts: Parts, month_of_day: Array, runs: int, random: np.random.Gen
         if rule is not None:
             batches.append(_flown(WearingParts(rule, parts, count, random), parts, count, month_of_day))
         elif (futures := model.futures(parts.histories, random, count)) is not None:
-            batches.append(_flown(_AgeingParts(futures, parts), parts, count, month_of_day))
+            batches.append(_flown(_ageing(futures, parts), parts, count, month_of_day))
         else:
             never = np.full((1, parts.size), np.inf)
             batches = [_flown(_AgeingParts(Futures(never, never.copy), parts), parts, 1, month_of_day)]

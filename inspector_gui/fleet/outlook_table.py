@@ -35,7 +35,11 @@ class Count(NamedTuple):
 
     @property
     def expected_text(self) -> str:
-        return "<0.1" if 0 < self.expected < 0.05 else f"{self.expected:,.{int(self.low is not None)}f}"
+        return (
+            "<0.1"
+            if 0 < self.expected < 0.05
+            else f"{self.expected:,.{int(self.low is not None and self.expected < 100)}f}"
+        )
 
     @property
     def range_text(self) -> str:

@@ -50,6 +50,9 @@ def lay_out(pager: Pager, schedule: Schedule, options: ReportOptions) -> None:
     life_limited = [row for row in chosen if settings[row.programme].retire]
     listed = {row.place: row for row in directives + life_limited}
     pager.begin()
+    if unlisted := len(chosen) - len(listed):
+        count = words.counted(unlisted, "component")
+        pager.paragraph(f"{len(listed):,} listed. For the {count} with no mandatory limit, see the due list.")
     pager.tiles(cells.status_tiles(schedule, listed.values()))
     if not chosen:
         cells.say_nothing_to_list(pager, schedule)
@@ -68,9 +71,6 @@ def lay_out(pager: Pager, schedule: Schedule, options: ReportOptions) -> None:
         add_table(pager, columns, table, title)
         if not table:
             pager.paragraph("None.")
-    if unlisted := len(chosen) - len(listed):
-        count = words.counted(unlisted, "component")
-        pager.paragraph(f"Left out, having no mandatory limit: {count}. See the due list.", QUIET, 2)
     pager.paragraph(_KEY, QUIET)
 
 

@@ -45,12 +45,11 @@ def lay_out(pager: Pager, schedule: Schedule, options: ReportOptions) -> None:
         report("Laying out", done, len(rows))
         _add_dossier(pager, schedule, subjects[row.place], row)
     # Components of one programme share its evidence, so that is printed once.
-    for name in sorted({row.programme for row in rows}):
-        plan = schedule.programmes[name]
-        if plan.histories:
-            if len(rows) > 1:
-                pager.new_page(f"Evidence · {name}")
-            _add_evidence(pager, plan.settings, plan.histories)
+    plans = [plan for name in sorted({row.programme for row in rows}) if (plan := schedule.programmes[name]).histories]
+    if plans and len(rows) > 1:
+        pager.new_page("Evidence")
+    for plan in plans:
+        _add_evidence(pager, plan.settings, plan.histories)
 
 
 def _add_dossier(pager: Pager, schedule: Schedule, subject: Subject, row: DueRow) -> None:
@@ -70,7 +69,7 @@ def _add_dossier(pager: Pager, schedule: Schedule, subject: Subject, row: DueRow
     for paragraph in explain.why(schedule, row.place):
         pager.paragraph(paragraph, after=3)
     pager.y += 6
-    charts = explain.charts_of(schedule, row.place)
+    charts = [chart for chart in explain.charts_of(schedule, row.place) if chart.series]
     for first in range(0, len(charts), 2):
         pager.charts(charts[first : first + 2], _CHART_HEIGHT)
     pager.heading("Part and aircraft")
@@ -153,9 +152,9 @@ def _record_row(record: Inspection, settings: Settings, band: str) -> Row:
 def _add_evidence(pager: Pager, settings: Settings, histories: list[History]) -> None:
     unit = words.UNITS[settings.clock]
     readings = f" Readings are in {settings.measure_unit}." if settings.measure_unit else ""
-    pager.heading(f"Evidence for {settings.name}", keep=80)
+    pager.heading(f"Evidence for {settings.name}", keep=110)
     pager.paragraph(
-        f"Every test specimen and part that the fit uses, with its own age at each look, in {settings.clock}."
+        f"Every test specimen and part on record, with its own age at each look, in {settings.clock}."
         f"{readings} A look marked * was not made with the programme's technique.",
         QUIET,
     )

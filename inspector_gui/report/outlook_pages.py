@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import groupby
 
+from inspector_gui.core.progress import checkpoint
 from inspector_gui.fleet import words
 from inspector_gui.fleet.charts import Chart
 from inspector_gui.fleet.outlook import Outlook, outlook
@@ -26,8 +27,9 @@ def lay_out(pager: Pager, schedule: Schedule, options: ReportOptions) -> None:
         return
     pager.paragraph(f"From {words.day(schedule.options.as_of)} to {words.day(ahead.until)}. {ahead.reach}".strip())
     pager.tiles(_headlines(ahead))
-    for chart in _in_parts(ahead.timeline):
-        pager.charts([chart], 70 + 13 * max(len(chart.y.names), 4))
+    is_short = len(ahead.timeline.y.names) <= _LANES_A_CHART
+    if is_short:
+        _add_timeline(pager, ahead.timeline)
     pager.charts([ahead.by_month], 135)
     pager.charts([ahead.finds], min(max(pager.room, 155), 210))
     pager.heading("What this covers and assumes")
@@ -35,6 +37,14 @@ def lay_out(pager: Pager, schedule: Schedule, options: ReportOptions) -> None:
     for is_whole, entries in groupby(ahead.entries, lambda entry: entry.month is None):
         title = "By programme" if is_whole else "By month and programme"
         add_table(pager, _COLUMNS, [_row(entry) for entry in entries], title)
+    if not is_short:  # Pages of it would bury the figures.
+        _add_timeline(pager, ahead.timeline)
+
+
+def _add_timeline(pager: Pager, timeline: Chart) -> None:
+    for chart in _in_parts(timeline):
+        checkpoint()
+        pager.charts([chart], 70 + 13 * max(len(chart.y.names), 4))
 
 
 def _headlines(ahead: Outlook) -> list[Tile]:

@@ -120,10 +120,12 @@ def _last_result(subject: Subject, settings: Settings) -> Cell:
     )
 
 
-def _limits(settings: Settings) -> Cell:
+def _limits(row: DueRow, settings: Settings) -> Cell:
     sizes = ((label, getattr(settings, key, None)) for key, label in _LIMITS.items())
     lines = [f"{label} {cells.value_words(size, settings)}" for label, size in sizes if size is not None]
-    if settings.measures != "wear" and getattr(settings, "repair_size", None) is None:
+    if row.governing is not None and row.governing.rule == "retire":
+        lines = [f"Life {settings.retire}"]
+    elif settings.measures != "wear" and getattr(settings, "repair_size", None) is None:
         lines.append("Any find: action")
     return [(line, BODY._replace(size=7.2)) for line in lines]
 
@@ -131,14 +133,14 @@ def _limits(settings: Settings) -> Cell:
 def _row(schedule: Schedule, subject: Subject, row: DueRow, recurs: bool) -> Row:
     settings = schedule.programmes[row.programme].settings
     is_dated = row.governing is not None and row.governing.clock == "days"
-    forecast = f"about {words.day(row.forecast_date)}" if row.forecast_date and not is_dated else ""
+    forecast = f"forecast {words.day(row.forecast_date)}" if row.forecast_date and not is_dated else ""
     shown = (
         cells.status_cell(row),
         [(row.component, STRONG), (cells.serial_words(row), QUIET)],
         cells.stacked(_task(row, settings), row.programme, settings.reference),
         [*cells.due_cell(row), (forecast * (row.status != "action"), QUIET)],
         _last_result(subject, settings),
-        _limits(settings),
+        _limits(row, settings),
         *[""] * 4,
     )
     remarks, notes = cells.remarks_and_notes(row)

@@ -48,6 +48,24 @@ class Crack:
         return [specimen(name, math.log(2 / 0.02) / self.rate, "found", 2.0)]
 
 
+class FlyingCrack(Crack):
+    """Measured with an error of 2%, and flown on until it is seen at 8 mm."""
+
+    def __init__(self, random):
+        super().__init__(random)
+        self.random = random
+
+    def look(self, age):
+        size = 0.02 * math.exp(self.rate * age) * self.random.lognormal(0, 0.02)
+        if self.rate * age < math.log(2 / 0.02):
+            return "clear", None, "none"
+        return "found", size, "replace" if size >= 8 else "none"
+
+    def as_specimen(self, name):
+        ages = (math.log(size / 0.02) / self.rate for size in (2.1, 4, 7, 12, 21))
+        return [specimen(name, age, *self.look(age)[:2]) for age in ages]
+
+
 class Wear:
     """Each part has its own rate, and wanders about it."""
 
@@ -89,13 +107,13 @@ class Case(NamedTuple):
 
 
 _WEAR = {"method": "wear", "risk": 0.02, "alarm_value": Wear.alarm, "limit_value": Wear.limit}
+_CRACK = {"method": "crack", "risk": 0.05, "initial_size": 0.02, "detectable_size": 2}
 _LIMITS = {"repeat": {"hours": 900}, "retire": {"hours": 10_000}}
 CASES = {
     "life": Case(Fatigue, {"method": "life", "risk": 0.05}, 5, (3000, 9000), 1000),
     "life-limits": Case(Fatigue, {"method": "life", "risk": 0.05, **_LIMITS}, 5, (5000, 9900), 900),
-    "crack": Case(
-        Crack, {"method": "crack", "risk": 0.05, "initial_size": 0.02, "detectable_size": 2}, 7, (4000, 9000), 1000
-    ),
+    "crack": Case(Crack, _CRACK, 7, (4000, 9000), 1000),
+    "crack-fly-on": Case(FlyingCrack, _CRACK | {"repair_size": 8, "limit_size": 20}, 7, (7000, 13_000), 1000),
     "wear": Case(Wear, _WEAR, 0, (600, 3200), 400),
     "wear-repair": Case(RepairedWear, _WEAR | {"repair_factor": RepairedWear.repair_factor}, 0, (600, 3200), 400),
     "wear-gamma": Case(GammaWear, _WEAR | {"process": "gamma"}, 0, (600, 3200), 400),
@@ -107,6 +125,7 @@ class World:
 
     def __init__(self, case, random):
         self.case, self.random, self.parts = case, random, {}
+        self.cracked, self.finds = set(), set()
         self.hours = {f"XX-{number}": random.uniform(*case.past_hours) for number in range(AIRCRAFT)}
         records = [programme(**case.settings)]
         records += [look for number in range(case.tests) for look in case.truth(random).as_specimen(number)]
@@ -127,7 +146,11 @@ class World:
         if action == "replace":
             self.parts[name, part] = self.case.truth(self.random), hours
         on = TODAY + timedelta(math.floor(self.day_of(name, hours)))
-        return inspection(hours, finding, part, name, on=on, value=value, action=action, cycles=None)
+        record = inspection(hours, finding, part, name, on=on, value=value, action=action, cycles=None)
+        if (finding == "found" and truth not in self.cracked) or (finding == "reading" and action != "none"):
+            self.finds.add(record.id)
+            self.cracked.add(truth)
+        return record
 
     def fly(self, planner):
         """The true inspections, finds and replacements (rows) in each month."""
@@ -137,8 +160,7 @@ class World:
             while records := list(self._due_after(start, rows, latest)):
                 for record in records:
                     month = (record.date.year - TODAY.year) * 12 + record.date.month - TODAY.month
-                    is_look = bool(record.finding)
-                    counts[:, month] += is_look, is_look and record.action != "none", record.action == "replace"
+                    counts[:, month] += bool(record.finding), record.id in self.finds, record.action == "replace"
                 self.fleet = self.fleet.changed(added(records))
                 rows = planner.plan(self.fleet, PlanOptions(TODAY)).rows
         return counts
@@ -165,7 +187,7 @@ def coverage(counts, truths, narrowed=0):
     return np.mean([c.low + narrowed <= truth <= c.high - narrowed for c, truth in zip(counts, truths, strict=True)])
 
 
-def main(fleets=500, *names):
+def main(fleets=400, *names):
     print(f"{fleets} simulated fleets a case. Narrowed: with one taken off each end of the year's range.")
     print("case         count         true  forecast  width  year  narrowed  months  worst month")
     for name in names or CASES:

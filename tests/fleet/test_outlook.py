@@ -71,7 +71,19 @@ def test_a_worn_part_is_repaired_once_and_then_replaced():
     assert (later.finds[1:], later.replacements[1:]) == ((2, 2), (1, 1))
 
 
-@pytest.mark.parametrize("name", ["life-limits", "crack", "wear-repair"])
+def test_a_crack_that_may_fly_on_is_found_once_and_replaced_only_at_the_repair_size():
+    sizes = {"initial_size": 0.02, "detectable_size": 2, "repair_size": 8, "limit_size": 20}
+    crack = programme("crack", risk=0.05, repeat={"hours": 300}, rate="shared", **sizes)
+    # Every crack is findable at about 10,000 h, and reaches 8 mm about 3,000 h later.
+    looks = [(n, (1 + n / 500) * 2171 * math.log(size / 0.02), size) for n in range(8) for size in (2, 8, 20)]
+    records = [crack, *(specimen(n, age, "found", size) for n, age, size in looks), aircraft(hours=9000, cycles=None)]
+    schedule = schedule_of(*records, component(), inspection(9000, cycles=None))
+    soon, later = outlook(schedule, 9).total, outlook(schedule, 18).total
+    assert (soon.finds[1:], soon.replacements[1:]) == ((1, 1), (0, 0))
+    assert (later.finds[1:], later.replacements[1:]) == ((1, 1), (1, 1))
+
+
+@pytest.mark.parametrize("name", ["life-limits", "wear-repair"])
 def test_the_forecast_matches_simulated_fleets_flown_under_the_real_planner(name):
     years, _, truths = zip(*(outlook_coverage.trial(outlook_coverage.CASES[name], n) for n in range(3)), strict=True)
     inspections, finds, replacements = np.sum(truths, axis=(0, 2))

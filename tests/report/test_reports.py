@@ -151,7 +151,7 @@ def test_each_dossier_starts_a_page_and_holds_its_reasons_settings_fit_and_histo
         facts = explain.details(schedule, place) + explain.settings_words(schedule.fleet.settings(place.programme))
         wanted = [*explain.why(schedule, place), *map(" ".join, facts)]
         wanted += [words.day(record.date) for record in schedule.fleet.inspections_at(place)]
-        wanted += [chart.title for chart in explain.charts_of(schedule, place)]
+        wanted += [chart.title for chart in explain.charts_of(schedule, place) if chart.series]
         assert [each for each in wanted if " ".join(each.split()) not in text] == []
     assert len(paper.poppler(pdf, "pdfimages", "-list", "-").splitlines()) == 2  # Only the listing's own heading.
 
