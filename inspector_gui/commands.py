@@ -42,9 +42,10 @@ def _without_collecting() -> Iterator[None]:
             gc.enable()
 
 
-def _window(options: Namespace) -> int | None:
+def _window(options: Namespace) -> int:
     if options.demo and not _has_display():
-        return _demo_without_display()
+        _demo_without_display()
+        return 0
     if not (_has_display() or os.environ.get("QT_QPA_PLATFORM")):
         raise Refused("There is no display to open the window on. The commands need none: see fleet-inspector --help")
     from inspector_gui.ui.application import run

@@ -110,12 +110,14 @@ class _Airframe:
 
     def _fit(self, component: str, programme: str, hours: float = 0.0, **particulars: Any) -> None:
         self._place = (component, programme)
-        self.records.append(Component(new_id(), self.name, *self._place, "", *self._moment(hours), **particulars))
+        on, hours, cycles = self._moment(hours)
+        self.records.append(Component(new_id(), self.name, component, programme, "", on, hours, cycles, **particulars))
 
     def _look(self, hours: float, finding: str = "clear", value: float | None = None, **more: Any) -> None:
-        signed = {"inspector": f"Stamp {self.random.randint(1, 6):02}", "work_order": f"WO-{int(hours):05}"}
-        moment = self._moment(min(hours, self.hours))
-        self.records.append(Inspection(new_id(), self.name, *self._place, *moment, finding, value, **signed, **more))
+        more |= {"inspector": f"Stamp {self.random.randint(1, 6):02}", "work_order": f"WO-{int(hours):05}"}
+        (component, programme), (on, hours, cycles) = self._place, self._moment(min(hours, self.hours))
+        record = Inspection(new_id(), self.name, component, programme, on, hours, cycles, finding, value)
+        self.records.append(record._replace(**more))
 
     def _serial(self, prefix: str) -> str:
         return f"{prefix}{self.random.randint(10_000, 99_999)}"
@@ -143,7 +145,7 @@ class _Airframe:
         rate = {0: 2.35e-4, 1: 2.2e-4, 3: 2.5e-4}.get(self.number, min(_frame_rate(self.random), 1.5e-4))
         sizes = _crack_growth(self.random, rate, 600, until=self.cycles)
         clear_until = sizes[0][0] / _CYCLES_AN_HOUR - 2_000 if sizes else self.hours
-        for hours in self._every(2_000, 8_000, self.random.uniform(50, 700)):
+        for hours in self._every(2_000, 4_000, self.random.uniform(50, 700)):
             if hours <= clear_until:
                 self._look(hours)
         for age, size in sizes:
@@ -155,7 +157,7 @@ class _Airframe:
         pin, rate = 40.0, self.random.gauss(4.4, 0.6)
         for hours in visits[1:]:
             pin = round(max(pin - self.random.gauss(rate, 0.45), 1.0), 1)
-            if pin <= 6 and (hours != visits[-1] or self.number > 0):
+            if pin <= 6 and (hours != visits[-1] or self.number > 3):
                 self._look(hours, "reading", pin, action="replace", new_serial=self._serial("BK"))
                 pin, rate = 40.0, self.random.gauss(4.4, 0.6)
             else:
@@ -167,7 +169,7 @@ class _Airframe:
         wear, rate, repaired = 0.0, self.random.gauss(0.13, 0.025), False
         for hours in visits[1:]:
             wear = round(wear + max(self.random.gauss(rate, 0.03), 0.01), 2)
-            is_open = hours == visits[-1] and self.number < 3
+            is_open = hours == visits[-1]
             action = "none" if wear < 0.8 or is_open else "replace" if repaired else "repair"
             self._look(hours, "reading", wear, action=action)
             if action != "none":
@@ -206,7 +208,7 @@ class _Airframe:
 def _stores(today: date, random: Random) -> list[Record]:
     records: list[Record] = [Aircraft(new_id(), "STORES", "Simulated shelf stock", as_of=today)]
     for number in range(1, 5):
-        place, day = ("STORES", f"Battery {number}", "Stored battery"), today - timedelta(1_000 + 25 * number)
+        place, day = ("STORES", f"Battery {number}", "Stored battery"), today - timedelta(900 + 25 * number)
         records.append(Component(new_id(), *place, installed_on=day))
         while (day := day + timedelta(150)) < today:
             finding, action = ("found", "repair") if random.expovariate(1 / 110) < 150 else ("clear", "none")

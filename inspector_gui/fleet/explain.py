@@ -67,7 +67,7 @@ def verdict(schedule: Schedule, place: Place) -> tuple[str, str]:
         return "Its aircraft is retired.", "info"
     row = found[1]
     if row.status == "action":
-        return f"{standing(row)} {row.notes[0]}", "problem"
+        return f"{standing(row)} {row.notes[0].replace(': repair or replace the part', '')}", "problem"
     if row.status in ("overdue", "no-data"):
         return f"{standing(row)} {row.note}".strip(), "warning"
     return f"Fly on. {standing(row).replace('Inspection is due', 'The next inspection is due')}", "info"
@@ -160,7 +160,14 @@ def charts_of(schedule: Schedule, place: Place) -> list[Chart]:
     if subject.history is not None and subject.stay.removed is None:
         now = age_now(schedule, subject, plan.settings.clock)
         charts = plan.model.charts(subject.history, now, _age_when_due(schedule, subject, row))
+    if row.status == "action":
+        charts = [_without_own_forecast(chart) for chart in charts]
     return [*charts, _schedule_chart(schedule, place)]
+
+
+def _without_own_forecast(chart: Chart) -> Chart:
+    """That line takes the part as sound when it was last seen."""
+    return chart._replace(series=tuple(it for it in chart.series if (it.kind, it.role) != ("dashes", "part")))
 
 
 def _age_when_due(schedule: Schedule, subject: Subject, row: DueRow) -> float | None:
@@ -198,7 +205,7 @@ def _schedule_chart(schedule: Schedule, place: Place) -> Chart:
     return Chart(
         "Schedule",
         Axis("Date", scale="date"),
-        Axis("Since the one before", "days"),
+        Axis("Interval", "days"),
         tuple(series),
         (Mark("x", today.toordinal(), "Today", "today"),),
         caption if visits else "No coming inspection can be forecast for this component.",

@@ -9,12 +9,14 @@ from inspector_gui.fleet import words
 from inspector_gui.fleet.settings import Form, Limit
 
 FieldKind = Literal["text", "number", "numbers", "whole", "date", "choice", "limit"]
-_KINDS: tuple[tuple[type, FieldKind], ...] = (
+_KINDS: tuple[tuple[Any, FieldKind], ...] = (
+    (Literal, "choice"),
     (Limit, "limit"),
     (tuple, "numbers"),
     (date, "date"),
     (float, "number"),
     (int, "whole"),
+    (str, "text"),
 )
 
 
@@ -54,7 +56,7 @@ def fields_of(form: type[Form]) -> tuple[FieldSpec, ...]:
         extra: Any = field.json_schema_extra or {}
         members = list(_members(field.annotation))
         values = [member for member in members if isinstance(member, str)] if Literal in members else []
-        kind = "choice" if values else next((kind for member, kind in _KINDS if member in members), "text")
+        kind = next(kind for member, kind in _KINDS if member in members)
         specs.append(
             FieldSpec(
                 key,

@@ -47,6 +47,11 @@ def calendar_limit(limit: Limit, start: date) -> date:
     return min(end for end in ends if end)
 
 
+def _is_older(one: Moment, other: Moment) -> bool:
+    pairs = ((one.total(clock), other.total(clock)) for clock in words.UNITS)
+    return any(a is not None and b is not None and a < b for a, b in pairs)
+
+
 def compliance_of(stay: Stay, settings: Settings) -> Compliance:
     credit_from = settings.credit_from or settings.effective_on
     credited, last_record, terminated_on = None, None, None
@@ -55,10 +60,7 @@ def compliance_of(stay: Stay, settings: Settings) -> Compliance:
             continue
         stated = Moment(*visit.part[-3:])
         if stated != (None, None, None) and (credit_from is None or (stated.on or date.min) >= credit_from):
-            is_older = credited and any(
-                a is not None and b is not None and a < b for a, b in zip(stated, credited, strict=True)
-            )  # type: ignore[operator]
-            credited = credited if is_older else stated
+            credited = credited if credited and _is_older(stated, credited) else stated
         for record in reversed(visit.records):
             if is_inspection(record, settings):
                 last_record = record if last_record is None or record.date >= last_record.date else last_record

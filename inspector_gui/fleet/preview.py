@@ -41,9 +41,9 @@ def preview(plan: ProgrammePlan) -> Preview:
 def _mandatory(settings: Settings) -> str:
     grace = f" or within {settings.grace} of {words.day(settings.effective_on)} if later," if settings.grace else ""
     rules = (
-        settings.first and f"inspect by {settings.first},{grace}",
-        settings.repeat and f"repeat every {settings.repeat},{'' if settings.first else grace}",
-        settings.retire and f"retire at {settings.retire},",
+        f"inspect by {settings.first},{grace}" if settings.first else "",
+        f"repeat every {settings.repeat},{'' if settings.first else grace}" if settings.repeat else "",
+        f"retire at {settings.retire}," if settings.retire else "",
     )
     if not any(rules):
         return ""

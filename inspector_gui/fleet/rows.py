@@ -193,9 +193,8 @@ def _add_risks(drafts: list[_Draft], cohort: Cohort, settings: Settings, options
             draft.notes.append(f"At the group's average interval this part's risk is {own}, above the stated {stated}.")
         if honest is not None:
             group = "" if honest[1] is None else f", and {words.percent(honest[1][index])} for the group"
-            draft.notes.append(
-                f"Plug-in ignores the fit's uncertainty: the predictive risk is {words.percent(honest[0][index])}{group}."
-            )
+            own = words.percent(honest[0][index])
+            draft.notes.append(f"Plug-in ignores the fit's uncertainty: the predictive risk is {own}{group}.")
 
 
 def _status(draft: _Draft, options: PlanOptions) -> str:

@@ -14,7 +14,7 @@ from inspector_gui.fleet.tables import AIRCRAFT, OPERATOR, Column, TableSpec
 from inspector_gui.ui.dialogs import EditDialog
 from inspector_gui.ui.record_fields import RecordForm
 from inspector_gui.ui.session import MakeEdit, Session
-from inspector_gui.ui.widgets import button, column, hint, holding, plain_label, row
+from inspector_gui.ui.widgets import button, column, hint, holding, named, plain_label, row
 
 _FROM_NEW = "The parts are taken as fitted when the aircraft was new. Correct any that were not, on the Aircraft page."
 
@@ -68,8 +68,8 @@ class RetireDialog(EditDialog):
 class _AircraftList(QWidget):
     def __init__(self, aircraft: Iterable[Aircraft]) -> None:
         super().__init__()
-        self.search = QLineEdit(accessibleName="Find aircraft", placeholderText="Find by registration or type")
-        self.list = QListWidget(accessibleName="Aircraft")
+        self.search = named(QLineEdit(placeholderText="Find by registration or type"), "Find aircraft")
+        self.list = named(QListWidget(), "Aircraft")
         self._items: dict[str, QListWidgetItem] = {}
         for one in sorted(aircraft, key=lambda one: one.registration):
             if not one.retired_on:
@@ -101,7 +101,7 @@ class ApplyProgrammeDialog(EditDialog):
         names = sorted(session.fleet.programmes.groups)
         self.form = RecordForm([Column("programme", "Programme", required=True)], {"programme": names})
         self.form.fill(programme=programme)
-        self.components = QPlainTextEdit(accessibleName="Components, one on each line", tabChangesFocus=True)
+        self.components = named(QPlainTextEdit(tabChangesFocus=True), "Components, one on each line")
         self.components.setMaximumHeight(5 * self.fontMetrics().height())
         self.aircraft = _AircraftList(session.fleet.aircraft)
         self.form.changed.connect(self._suggest)

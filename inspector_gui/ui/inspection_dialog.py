@@ -180,7 +180,7 @@ class ResultsDialog(_RecordingDialog):
                 values = self.grid.values(at, name, {"value": self._settings(place).measure_unit})
                 if not values["finding"] and values["value"] is None and values["action"] == "none":
                     raise Refused(f"{name}: give a finding, a value or an action")
-                records.append(Inspection("", *place, **shared, **values))
+                records.append(Inspection("", **place._asdict(), **shared, **values))
         if not records:
             raise Refused("No row has a result yet.")
         return records

@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeySequence, QShortcut, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from inspector_gui.bundled import MANUAL
-from inspector_gui.ui.widgets import holding, row
+from inspector_gui.ui.widgets import holding, named, row
 
 FIRST_PAGE = "using.md"
 
@@ -18,10 +18,11 @@ def _title(page: Path) -> str:
 
 class Manual(QDialog):
     def __init__(self, parent: QWidget, page: str) -> None:
-        super().__init__(parent, windowTitle="Fleet Inspector manual")
+        super().__init__(parent)
+        self.setWindowTitle("Fleet Inspector manual")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._pages = sorted(MANUAL.glob("*.md"), key=lambda path: (path.name != FIRST_PAGE, _title(path)))
-        self.contents, self.text = QListWidget(accessibleName="Contents"), QTextBrowser(accessibleName="Manual")
+        self.contents, self.text = named(QListWidget(), "Contents"), named(QTextBrowser(), "Manual")
         self.contents.addItems([_title(path) for path in self._pages])
         self.contents.setFixedWidth(self.contents.sizeHintForColumn(0) + 24)
         self.text.setOpenLinks(False)  # Only our own pages are followed.

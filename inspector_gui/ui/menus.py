@@ -136,17 +136,20 @@ class Menus:
         self.tools.setStyleSheet("QToolBar { spacing: 6px; padding: 4px 6px; border: 0 }")
         for task, text in _TOOLS.items():
             self._add_tool(text, self.action(task))
-        export = QToolButton(text="Export ", autoRaise=False, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        export = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        export.setText("Export ")
         export.setMenu(self._menus[_EXPORT])
         self.tools.addWidget(export)
         self.tools.addSeparator()
         self._add_tool("Undo", self.action("undo"))
         self._add_tool("Redo", self.action("redo"))
+        for tool in self.tools.findChildren(QToolButton):
+            tool.setAutoRaise(False)
 
     def _add_tool(self, text: str, action: QAction) -> None:
         action.setIconText(text)
         action.setToolTip(f"{text} ({action.shortcut().toString()})")
-        tool = QToolButton(autoRaise=False)
+        tool = QToolButton()
         tool.setDefaultAction(action)
         self.tools.addWidget(tool)
 

@@ -77,7 +77,7 @@ class FitPartDialog(EditDialog):
         self.part = RecordForm([COMPONENTS.column(name) for name in Particulars._fields])
         part = holding(column(self.part), QGroupBox("The incoming part"), 8)
         advice = hint("Any part now there comes off. A serial that this fleet removed earlier brings its history.")
-        self.arrange(row(self.target, part, grow=part), advice, size=(140, 0))
+        self.arrange(row(self.target, part), advice, size=(150, 0))
 
     def make_edit(self) -> MakeEdit:
         target, part = self.target.read(), Particulars(**self.part.values())

@@ -6,18 +6,18 @@ from typing import Any, Literal
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QLabel, QStackedWidget, QTabBar, QWidget
 
 from inspector_gui.fleet.charts import Axis, Chart, Mark, Series
 from inspector_gui.report.palette import colour_of
 from inspector_gui.ui.saving import save_as
-from inspector_gui.ui.widgets import button, column, hint, holding, is_dark, literal, row
+from inspector_gui.ui.widgets import button, column, hint, holding, is_dark, literal, named, row
 
 _NEAR = 14  # Pixels.
 _MANY_POINTS = 2000
-_GLYPHS = {"line": "━", "dashes": "╍", "points": "●", "crosses": "✕", "band": "▒", "bars": "■", "ranges": "┃"}
+_GLYPHS = {"line": "━", "dashes": "╍", "points": "●", "crosses": "✕", "band": "■", "bars": "■", "ranges": "┃"}
 
 
 class _ChartAxis(pg.AxisItem):
@@ -30,8 +30,12 @@ class _ChartAxis(pg.AxisItem):
         self.enableAutoSIPrefix(False)
         self.setStyle(maxTickLevel=0, hideOverlappingLabels=False)
 
+    def boundingRect(self) -> QRectF:
+        # With a grid, pyqtgraph leaves no room for the end labels, and drops them.
+        return QRectF(super().boundingRect()).adjusted(-20, -10, 20, 10)
+
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
-        room = 90 if self.orientation == "bottom" else 17 if self.axis.scale == "names" else 34
+        room = 90 if self.orientation == "bottom" else 17 if self.axis.scale == "names" else 28
         self._labels = dict(self.axis.ticks(low, high, int(size / room)))
         return [(1.0, list(self._labels))]
 
@@ -68,6 +72,26 @@ def _item(series: Series, x: Any, y: Any, top: Any) -> Any:
     return pg.ScatterPlotItem(x, y, symbol=symbol, size=4 if is_light else 8, pen=None, brush=colour, antialias=True)
 
 
+def _label_places(chart: Chart) -> list[float]:
+    """How far along each mark its label goes: wherever it is furthest from the data and the other labels."""
+
+    def share(side: Literal["x", "y"], values: Any) -> Any:
+        low, high = chart.bounds(side)
+        return (getattr(chart, side).position(values) - low) / (high - low)
+
+    drawn = [series for series in chart.series if series.role != "faint" and series.x.size < _MANY_POINTS]
+    x, y = (share(side, np.concatenate([[np.nan], *(getattr(it, side) for it in drawn)])) for side in ("x", "y"))
+    places = []
+    for mark in chart.marks:
+        along, at = np.linspace(0.88, 0.12, 7), np.full(7, share(mark.axis, mark.at))
+        spots = (at, along) if mark.axis == "x" else (along, at)
+        gaps = np.hypot(1.3 * (x - spots[0][:, None]), y - spots[1][:, None])
+        best = int(np.argmax(np.nan_to_num(gaps, nan=1.0).min(axis=1).clip(0, 0.25)))
+        x, y = np.append(x, spots[0][best]), np.append(y, spots[1][best])
+        places.append(float(along[best]))
+    return places
+
+
 class Plot(pg.PlotWidget):
     hovered = Signal(str)
     picked = Signal(int, int)  # The series, and the point.
@@ -101,25 +125,24 @@ class Plot(pg.PlotWidget):
             self._positions.append((x, y))
             if (np.isfinite(x) & np.isfinite(y)).any():
                 self.addItem(_item(series, x, y, y if series.top is None else chart.y.position(series.top)))
-        for number, mark in enumerate(chart.marks):
-            self._add_mark(mark, sum(other.axis == mark.axis for other in chart.marks[:number]))
+        for mark, along in zip(chart.marks, _label_places(chart), strict=True):
+            self._add_mark(mark, along)
         self.show_all()
 
     def show_all(self) -> None:
         self.setRange(xRange=self.chart.bounds("x"), yRange=self.chart.bounds("y"), padding=0)
 
-    def _add_mark(self, mark: Mark, number: int) -> None:
+    def _add_mark(self, mark: Mark, along: float) -> None:
         position = float(getattr(self.chart, mark.axis).position(mark.at))
         if not np.isfinite(position):
             return
-        colour, is_upright = _colour(mark.role), mark.axis == "x"
-        line = pg.InfiniteLine(position, 90 if is_upright else 0, pg.mkPen(colour, style=Qt.PenStyle.DashLine))
+        colour = _colour(mark.role)
+        line = pg.InfiniteLine(position, 90 if mark.axis == "x" else 0, pg.mkPen(colour, style=Qt.PenStyle.DashLine))
         backing = self.palette().color(QPalette.ColorRole.Base)
-        backing.setAlpha(200)
-        # Staggered, since marks often stand close together.
-        along = 0.08 + 0.13 * (number % 5) if is_upright else 0.07 + 0.15 * (number % 5)
+        backing.setAlpha(190)
         text = mark.label.replace("{", "{{").replace("}", "}}")
-        pg.InfLineLabel(line, text, position=along, color=colour, fill=backing)
+        label = pg.InfLineLabel(line, text, position=along, color=colour, fill=backing)
+        label.textItem.document().setDocumentMargin(1)
         self.addItem(line, ignoreBounds=True)
 
     def _nearest(self, at: QPointF) -> tuple[int, int] | None:
@@ -166,7 +189,7 @@ class ChartPane(QWidget):
         super().__init__()
         self.charts: Sequence[Chart] = ()
         self.plot: Plot | None = None
-        self.tabs = QTabBar(accessibleName="Plots", drawBase=False, expanding=False)
+        self.tabs = named(QTabBar(drawBase=False, expanding=False), "Plots")
         self.tabs.currentChanged.connect(self._draw)
         self._empty, self._stack = hint(when_empty), QStackedWidget()
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -232,4 +255,5 @@ class ChartPane(QWidget):
 
 def _legend_entry(series: Series) -> str:
     label = html.escape(series.label).replace(" ", "&nbsp;")
-    return f'<span style="color:{_colour(series.role).name()}">{_GLYPHS[series.kind]}</span>&nbsp;{label}'
+    colour = _colour(series.role, 80 if series.kind == "band" else 255).name(QColor.NameFormat.HexArgb)
+    return f'<span style="color:{colour}">{_GLYPHS[series.kind]}</span>&nbsp;{label}'

@@ -19,7 +19,7 @@ from inspector_gui.ui.plots import ChartPane
 from inspector_gui.ui.record_fields import choice_box, choose
 from inspector_gui.ui.session import MakeEdit, Session
 from inspector_gui.ui.settings_form import SettingsForm, scrolling
-from inspector_gui.ui.widgets import Paragraphs, column, heading, hint, holding, row
+from inspector_gui.ui.widgets import Paragraphs, column, heading, hint, holding, named, row
 from inspector_gui.ui.worker import Worker
 
 _TYPING_PAUSE = 200  # Milliseconds.
@@ -47,12 +47,13 @@ class ProgrammeDialog(EditDialog):
         self.tests.cellChanged.connect(self._wait_for_a_pause)
         self._tests_hint = hint()
         self.preview, self.charts = Paragraphs("Preview"), ChartPane("A plot appears once the model gives an interval.")
-        self.evidence = QTabWidget()
+        self.preview.setMinimumHeight(9 * self.fontMetrics().height())
+        self.evidence = named(QTabWidget(), "Evidence")
         self.evidence.addTab(holding(column(self._tests_hint, self.tests), margin=6), "Add &test results")
         self.evidence.addTab(self.charts, "&Plots")
         split = QSplitter(childrenCollapsible=False)
         split.addWidget(self._scroller)
-        split.addWidget(holding(column(heading("Preview", 1), self.preview, self.evidence)))
+        split.addWidget(holding(column(heading("Preview", 1), self.preview, self.evidence, grow=self.evidence)))
         question = heading("What do you have, and what do you want?", 1)
         self.arrange(question, row(self.need, self.method_name, grow=self.need), split, grow=split, size=(175, 38))
         self.method_name.setWordWrap(False)

@@ -21,7 +21,7 @@ from inspector_gui.exchange.numerals import write_number
 from inspector_gui.fleet import words
 from inspector_gui.fleet.tables import NUMERIC_KINDS, Column
 from inspector_gui.ui.tables import EDIT, Index
-from inspector_gui.ui.widgets import literal, tooltip
+from inspector_gui.ui.widgets import literal, named, tooltip
 
 CHOICE_WORDS = {
     "clear": "Clear: nothing found",
@@ -101,7 +101,7 @@ class ColumnDelegate(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         column = self._columns[index.column()]
         if column.kind != "choice":
-            return QLineEdit(parent, accessibleName=column.label)
+            return named(QLineEdit(parent), column.label)
         box = _column_box(column, parent)
         box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 24)
         return box
@@ -124,6 +124,7 @@ def write_to(editor: QWidget, text: str) -> None:
         choose(editor, text)
     else:
         editor.setText(text)
+        editor.setCursorPosition(0)
 
 
 class RecordForm(QWidget):

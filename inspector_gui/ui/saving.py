@@ -12,8 +12,8 @@ from inspector_gui.ui.worker import FILE_WORKER, Worker
 def write_in_background(parent: QWidget, write: Callable[[], object], done: str) -> None:
     """With the window's progress bar and Cancel."""
     window: QWidget = parent.window()
-    while window.parentWidget() is not None:
-        window = window.parentWidget().window()
+    while (owner := window.parentWidget()) is not None:
+        window = owner.window()
     worker = window.findChild(Worker, FILE_WORKER)
     assert isinstance(window, QMainWindow) and worker is not None
     status = window.statusBar()

@@ -9,14 +9,15 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QLabel, QLineEdit, QScroll
 
 from inspector_gui.errors import Problem, Refused
 from inspector_gui.exchange.cells import read_typed
+from inspector_gui.fleet import words
 from inspector_gui.fleet.fields import FieldSpec, fields_of
 from inspector_gui.fleet.settings import MANDATORY, RARE, Form, Limit, validated
 from inspector_gui.fleet.tables import Column
 from inspector_gui.ui.record_fields import choice_box, text_in, typed_text, write_to
-from inspector_gui.ui.widgets import Notice, column, heading, hint, holding, literal, row, tooltip
+from inspector_gui.ui.widgets import Notice, column, heading, hint, holding, literal, named, row, tooltip
 
 _SECTION_ORDER = {"Programme": 0, MANDATORY: 2, RARE: 3}
-_SHORT_CLOCKS = {"calendar_months": "Cal. months"}
+_LIMIT_UNITS = words.UNITS | {"months": "mo", "calendar_months": "cal. mo"}
 
 
 def _number(text: str, unit: str = "", kind: Any = "measure") -> float | None:
@@ -34,7 +35,7 @@ class _FieldEditor(QWidget):
 
     def __init__(self, spec: FieldSpec) -> None:
         super().__init__()
-        self.spec, self.unit, self.problem = spec, QLabel(), Notice()
+        self.spec, self.unit, self.problem = spec, QLabel(self), Notice()
         self.unit.setTextFormat(Qt.TextFormat.PlainText)
         self.inputs: dict[str, QWidget] = {}
         if spec.kind == "choice":
@@ -42,22 +43,22 @@ class _FieldEditor(QWidget):
             box.currentIndexChanged.connect(self.changed)
         elif spec.kind == "limit":
             for part in fields_of(Limit):
-                self._add_line(
-                    part.key, f"{spec.label} in {part.label.lower()}", _SHORT_CLOCKS.get(part.key, part.label)
-                )
+                self._add_line(part.key, f"{spec.label} in {part.label.lower()}", "")
         else:
             self._add_line("", spec.label, "Required" if spec.required else "")
         self.help = hint(spec.help)
         self.setToolTip(tooltip(spec.help))
-        inputs = row(*self.inputs.values(), self.unit, grow=self.inputs.get(""))
+        pairs = ((editor, QLabel(f"{_LIMIT_UNITS[key]} ") if key else self.unit) for key, editor in self.inputs.items())
+        inputs = row(*(widget for pair in pairs for widget in pair), grow=self.inputs.get(""))
         layout = column(inputs, self.help, self.problem)
         layout.setSpacing(2)
         holding(layout, self)
         self.setFocusProxy(next(iter(self.inputs.values())))
 
     def _add_line(self, key: str, name: str, placeholder: str) -> None:
-        line = self.inputs[key] = QLineEdit(accessibleName=name, placeholderText=placeholder)
+        line = self.inputs[key] = named(QLineEdit(placeholderText=placeholder), name)
         line.setAccessibleDescription(self.spec.help)
+        line.setMinimumWidth(6 * line.fontMetrics().averageCharWidth())
         line.setToolTip(tooltip(name) if key else "")
         line.textChanged.connect(self.changed)
 
@@ -113,6 +114,8 @@ class SettingsForm(QWidget):
             editor.write(values.get(spec.key, spec.default))
             editor.changed.connect(self._edited)
             self._layout.addRow(literal(spec.label), editor)
+        if "clock" in self.editors and not getattr(form, "has_model", True):
+            self._layout.setRowVisible(self.editors["clock"], False)  # Each limit names its own.
         rare = [spec for spec in fields_of(form) if spec.section == RARE]
         self.more.setChecked(any(values.get(spec.key, spec.default) != spec.default for spec in rare))
         self.more.toggled.connect(self._show_rare)
@@ -122,7 +125,7 @@ class SettingsForm(QWidget):
     def follow_in_tab_order(self, widget: QWidget) -> QWidget:
         """A form made after its neighbours would otherwise come last. Returns its own last stop."""
         items = (self._layout.itemAt(at, QFormLayout.ItemRole.FieldRole) for at in range(self._layout.rowCount()))
-        for field in (item.widget() for item in items if item is not None):
+        for field in filter(None, (item.widget() for item in items if item is not None)):
             for stop in field.inputs.values() if isinstance(field, _FieldEditor) else [field] * (field is self.more):
                 QWidget.setTabOrder(widget, stop)
                 widget = stop

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, Qt, Signal
-from PySide6.QtWidgets import QCommandLinkButton, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication, QCommandLinkButton, QLabel, QListWidget, QListWidgetItem, QWidget
 
-from inspector_gui.ui.widgets import column, heading, hint, holding, plain_label, row, tooltip
+from inspector_gui.ui.widgets import column, heading, hint, holding, named, plain_label, row, tooltip
 
 _MOST_RECENT = 8
 _CHOICES = {
@@ -33,15 +34,18 @@ class StartPage(QWidget):
         super().__init__()
         self.buttons = {task: QCommandLinkButton(*texts) for task, texts in _CHOICES.items()}
         for task, choice in self.buttons.items():
+            choice.setIcon(QIcon())
             choice.setAutoDefault(True)  # So that Enter presses it.
             choice.clicked.connect(lambda _=False, task=task: perform(task))
-        self.recent = QListWidget(accessibleName="Recent files")
+        self.recent = named(QListWidget(), "Recent files")
         self.recent.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.recent.itemActivated.connect(lambda item: self.file_picked.emit(self._paths[self.recent.row(item)]))
         self._recent_box = holding(column(heading("Recent", 1), self.recent))
+        logo, title = QLabel(), heading("Fleet Inspector", 2)
+        logo.setPixmap(QApplication.windowIcon().pixmap(56, 56))
         card = column(
-            heading("Fleet Inspector", 2),
+            row(logo, title, grow=title),
             plain_label("When each component is next due, at a risk that you choose."),
             row(holding(column(*self.buttons.values())), self._recent_box),
             hint("It supports decisions, and does not replace approved maintenance data. F1 opens the manual."),

@@ -41,6 +41,7 @@ class Field(NamedTuple):
     value: Callable[[Any], Any] | None = None
     is_number: bool = False
     help: str = ""
+    widest: str = ""  # Text as wide as the column should be, where its rows are no guide.
 
 
 class RowsModel(QAbstractTableModel):
@@ -90,7 +91,9 @@ class RowsModel(QAbstractTableModel):
 
 def _sorted(rows: Sequence[Any], field: Field, descending: bool) -> list[Any]:
     """Blanks come last either way."""
-    keys = list(map(field.value, rows)) if field.value else [field.text(row).casefold() or None for row in rows]
+    keys: list[Any] = (
+        list(map(field.value, rows)) if field.value else [field.text(row).casefold() or None for row in rows]
+    )
     filled = sorted((at for at, key in enumerate(keys) if key is not None), key=keys.__getitem__, reverse=descending)
     return [rows[at] for at in filled] + [row for row, key in zip(rows, keys, strict=True) if key is None]
 
@@ -119,7 +122,8 @@ class RowsView(QTableView):
         self.setSortingEnabled(True)
 
     def selected_rows(self) -> list[Any]:
-        spans = self.selectionModel().selection()
+        selection = self.selectionModel().selection()
+        spans = (selection.at(at) for at in range(selection.count()))
         numbers = {number for span in spans for number in range(span.top(), span.bottom() + 1)}
         return [self.source.rows[number] for number in sorted(numbers)]
 
@@ -172,9 +176,9 @@ class RowsView(QTableView):
         rows, metrics = self.source.rows, self.fontMetrics()
         sample, letter = rows[:: len(rows) // _ROWS_MEASURED + 1], metrics.averageCharWidth()
         for column, field in enumerate(self.source.fields):
-            texts = sorted(map(field.text, sample), key=len)[-3:]
+            texts = [field.widest] if field.widest else sorted(map(field.text, sample), key=len)[-3:]
             widest = min(max(map(metrics.horizontalAdvance, texts), default=0), _WIDEST * letter)
-            self.setColumnWidth(column, max(widest, metrics.horizontalAdvance(field.title) + letter) + 3 * letter)
+            self.setColumnWidth(column, max(widest, metrics.horizontalAdvance(field.title) + letter) + 3 * letter + 2)
 
     def remember_columns(self, key: str) -> None:
         """Let the user choose, move and size the columns, and keep that between runs."""
@@ -238,6 +242,7 @@ def _runs(numbers: list[int]) -> list[tuple[int, int]]:
 def style_as_grid(view: QTableView) -> None:
     view.setAlternatingRowColors(True)
     view.setShowGrid(False)
+    view.setStyleSheet("QTableView::item { padding: 0 4px } QHeaderView::section { padding: 2px 6px }")
     view.setWordWrap(False)
     view.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
     view.horizontalHeader().setStretchLastSection(True)

@@ -1,6 +1,7 @@
 """What the menus and buttons do to an open fleet. Most open a dialog, filled in from what is selected."""
 
 from collections.abc import Callable, Sequence
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -117,7 +118,8 @@ class Tasks:
         table.columns_menu().popup(table.mapToGlobal(table.rect().topLeft()))
 
     def choose_soon(self) -> None:
-        dialog = QInputDialog(self._workspace, windowTitle="Due soon")
+        dialog = QInputDialog(self._workspace)
+        dialog.setWindowTitle("Due soon")
         dialog.setLabelText("Days ahead that count as due soon:")
         dialog.setIntRange(0, 3650)
         dialog.setIntValue(self.session.options.soon)
@@ -205,7 +207,7 @@ class Tasks:
 
     def add_aircraft(self) -> None:
         self._require()
-        fleet_dialogs.AddRecordDialog(self._workspace, self.session, AIRCRAFT).open()
+        fleet_dialogs.AddRecordDialog(self._workspace, self.session, AIRCRAFT, as_of=date.today()).open()
 
     def add_component(self) -> None:
         self._require("aircraft", "programmes")

@@ -39,6 +39,9 @@ def apply_theme(theme: str) -> None:
     if dark:
         palette.setColor(_Role.Button, QColor("#39404a"))
     QApplication.setPalette(palette)
+    for widget in QApplication.allWidgets():
+        if widget.styleSheet():  # Such a widget keeps its old colours until it is styled again.
+            widget.setStyleSheet(widget.styleSheet())
 
 
 def status_icon(status: str) -> QIcon:

@@ -3,6 +3,7 @@
 import html
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtCore import QEvent, QSettings, Qt
 from PySide6.QtGui import QColor, QPalette
@@ -21,11 +22,18 @@ from PySide6.QtWidgets import (
 )
 
 _MOST_LINES = 12
+AnyWidget = TypeVar("AnyWidget", bound=QWidget)
 Item = QWidget | QLayout | None
 
 
 def is_dark() -> bool:
     return QApplication.palette().color(QPalette.ColorRole.Window).lightness() < 128
+
+
+def named(widget: AnyWidget, name: str) -> AnyWidget:
+    """Give a control the name that a screen reader says."""
+    widget.setAccessibleName(name)
+    return widget
 
 
 def plain_label(text: str = "") -> QLabel:
@@ -165,14 +173,16 @@ def _message(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMess
 
 def tell(parent: QWidget | None, text: str, *, is_problem: bool = True) -> None:
     """Returns at once."""
-    _message(parent, QMessageBox.Icon.Warning if is_problem else QMessageBox.Icon.Information, text).open()
+    box = _message(parent, QMessageBox.Icon.Warning if is_problem else QMessageBox.Icon.Information, text)
+    box.setDefaultButton(box.addButton("OK", QMessageBox.ButtonRole.RejectRole))
+    box.open()
 
 
 def confirm(parent: QWidget, text: str, verb: str, then: Callable[[], object]) -> None:
     """Returns at once, and calls `then` if the user agrees."""
     box = _message(parent, QMessageBox.Icon.Question, text)
     agree = box.addButton(verb, QMessageBox.ButtonRole.AcceptRole)
-    box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+    box.setDefaultButton(box.addButton("Cancel", QMessageBox.ButtonRole.RejectRole))
     agree.clicked.connect(lambda: then())
     box.open()
 

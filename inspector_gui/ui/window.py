@@ -7,7 +7,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QByteArray, QSettings
+from PySide6.QtCore import QByteArray, QSettings, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QStackedWidget
 
@@ -57,7 +57,9 @@ class MainWindow(QMainWindow):
             isinstance(geometry := QSettings().value("layout/window"), QByteArray) and self.restoreGeometry(geometry)
         ):
             screen = self.screen().availableGeometry()
-            self.resize(min(1366, screen.width()), min(860, screen.height() - 30))
+            self.resize(min(1366, screen.width() - 40), min(860, screen.height() - 60))
+            if screen.width() <= 1440:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _perform(self, entry: menus.Entry) -> None:
         if entry.needs == menus.NOTHING:

@@ -16,7 +16,7 @@ from inspector_gui.ui.pages.programmes import ProgrammesPage
 from inspector_gui.ui.pages.studies import StudiesPage
 from inspector_gui.ui.session import Session
 from inspector_gui.ui.tasks import Tasks
-from inspector_gui.ui.widgets import Notice, column, holding, row, tell
+from inspector_gui.ui.widgets import Notice, column, holding, named, row, tell
 from inspector_gui.ui.worker import Worker
 
 PAGES: dict[type[Page], str] = {
@@ -38,7 +38,7 @@ class Workspace(QWidget):
         self.session = Session(file, self)
         self.tasks = Tasks(self)
         self._pages: dict[type[Page], Page] = {}
-        self.sidebar, self._stack = QListWidget(accessibleName="Pages"), QStackedWidget()
+        self.sidebar, self._stack = named(QListWidget(), "Pages"), QStackedWidget()
         self.sidebar.addItems(list(PAGES.values()))
         metrics = self.fontMetrics()
         for at in range(len(PAGES)):

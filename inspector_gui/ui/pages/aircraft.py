@@ -9,7 +9,7 @@ from inspector_gui.fleet.tables import AIRCRAFT, COMPONENTS, INSPECTIONS, USAGE
 from inspector_gui.ui.pages.page import Page
 from inspector_gui.ui.record_grid import RecordGrid
 from inspector_gui.ui.session import Session
-from inspector_gui.ui.widgets import column, heading, holding, row
+from inspector_gui.ui.widgets import column, heading, holding, named, row
 
 _TABS = (
     (COMPONENTS, "&Components", "add_component", "No component yet. Add one, or apply a programme to many aircraft."),
@@ -31,7 +31,7 @@ class AircraftPage(Page):
             self.edit_button("Delete…", self.aircraft.delete_selected),
         )
         top = holding(column(row(heading("Aircraft"), None, *buttons), self.aircraft))
-        self.tabs = QTabWidget(accessibleName="The selected aircraft's records")
+        self.tabs = named(QTabWidget(), "The selected aircraft's records")
         self.grids: dict[str, RecordGrid] = {}
         for spec, title, task, when_empty in _TABS:
             grid = self.grids[spec.name] = RecordGrid(session, spec, ("aircraft",), title.replace("&", ""), when_empty)

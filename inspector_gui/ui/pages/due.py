@@ -13,7 +13,7 @@ from inspector_gui.ui.pages.page import Page
 from inspector_gui.ui.session import Session
 from inspector_gui.ui.tables import RowsView
 from inspector_gui.ui.theme import status_icon
-from inspector_gui.ui.widgets import Notice, button, column, holding, row, tooltip
+from inspector_gui.ui.widgets import Notice, button, column, holding, named, row, tooltip
 
 _COLUMNS_KEY = "layout/due-columns"
 _GREY_AFTER = 300  # Milliseconds. Most plans are done sooner, and greying for those would only flicker.
@@ -30,13 +30,14 @@ class DuePage(Page):
         super().__init__(session)
         self.model = DueModel()
         self.table = RowsView(self.model, "Due list", "Planning…")
+        self.table.hideColumn([field.title for field in self.model.fields].index("Serial"))
         self.table.remember_columns(_COLUMNS_KEY)
-        self.search = QLineEdit(accessibleName="Search the due list", clearButtonEnabled=True)
+        self.search = named(QLineEdit(clearButtonEnabled=True), "Search the due list")
         self.search.setPlaceholderText("Search (Ctrl+F)")
-        self.search.setMaximumWidth(44 * self.fontMetrics().averageCharWidth())
+        self.search.setFixedWidth(30 * self.fontMetrics().averageCharWidth())
         self.chips = {status: self._chip(status) for status in STATUS_WORDS}
         self.news = Notice()
-        self._show_all = button("Show a&ll", self.clear_filter)
+        self._show_all = button("Show &all", self.clear_filter)
         self._steps = holding(row(None, *self._first_steps(), None))
         self.component = ComponentPane(self)
         top = row(*self.chips.values(), self._show_all, None, self.search)
@@ -55,7 +56,8 @@ class DuePage(Page):
         self.setFocusProxy(self.table)
 
     def _chip(self, status: str) -> QPushButton:
-        chip = QPushButton(status_icon(status), STATUS_WORDS[status], checkable=True)
+        chip = QPushButton(status_icon(status), STATUS_WORDS[status])
+        chip.setCheckable(True)
         chip.setToolTip(tooltip("Show only this status. Several can be chosen."))
         chip.setChecked(status in str(QSettings().value("statuses", "")).split())
         chip.toggled.connect(self.refresh)

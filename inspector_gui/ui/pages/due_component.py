@@ -12,7 +12,7 @@ from inspector_gui.ui.pages.page import Page
 from inspector_gui.ui.plots import ChartPane
 from inspector_gui.ui.record_grid import RecordGrid
 from inspector_gui.ui.tables import pairs_view
-from inspector_gui.ui.widgets import Paragraphs, column, heading, holding
+from inspector_gui.ui.widgets import Paragraphs, column, heading, holding, named
 
 
 class ComponentPane(QWidget):
@@ -29,7 +29,7 @@ class ComponentPane(QWidget):
         none_yet = "No inspection is recorded. Press Ctrl+R to record one."
         self.records = RecordGrid(page.session, INSPECTIONS, hidden, "Records of this component", none_yet)
         self.details = pairs_view("Details of the fit")
-        self.tabs = QTabWidget(accessibleName="This component")
+        self.tabs = named(QTabWidget(), "This component")
         for pane, name in ((self.why, "&Why"), (self.records, "Rec&ords"), (self.details, "&Details")):
             self.tabs.addTab(pane, name)
         self.charts = ChartPane("The selected component's plots appear here.")

@@ -25,7 +25,7 @@ def _on_its_clock(row: DueRow, amount: float | None) -> tuple[str, float] | None
 
 
 _FIELDS = (
-    Field("Status", attrgetter("status_text"), lambda row: STATUS_RANK[row.status]),
+    Field("Status", attrgetter("status_text"), lambda row: STATUS_RANK[row.status], widest="Due soon, icon"),
     Field("Aircraft", attrgetter("aircraft")),
     Field("Component", attrgetter("component")),
     Field("Programme", attrgetter("programme")),
@@ -55,7 +55,7 @@ _FIELDS = (
         "The chance of the programme's event between the last inspection and the due point.",
     ),
     Field("Serial", attrgetter("serial")),
-    Field("Note", attrgetter("note")),
+    Field("Note", attrgetter("note"), widest="Note"),
 )
 
 

@@ -12,7 +12,7 @@ from inspector_gui.store.fleet_file import LogEntry
 from inspector_gui.ui.pages.page import Page
 from inspector_gui.ui.session import Session
 from inspector_gui.ui.tables import Field, RowsModel, RowsView
-from inspector_gui.ui.widgets import Notice, button, column, heading, holding, row
+from inspector_gui.ui.widgets import Notice, button, column, heading, holding, named, row
 
 _MOST_SHOWN = 2000
 _NAMES = ("registration", "aircraft", "component", "name", "specimen", "date")
@@ -51,7 +51,7 @@ class HistoryPage(Page):
         self._place: Place | None = None
         self.title, self.notice = heading("History"), Notice()
         self.title.setWordWrap(False)
-        self.search = QLineEdit(accessibleName="Search the history", placeholderText="Search", clearButtonEnabled=True)
+        self.search = named(QLineEdit(placeholderText="Search", clearButtonEnabled=True), "Search the history")
         self._whole_fleet = button("&Whole fleet", lambda: self.follow(None))
         self._whole_fleet.hide()
         fields = (

@@ -11,7 +11,7 @@ from inspector_gui.ui.plots import ChartPane
 from inspector_gui.ui.saving import save_as
 from inspector_gui.ui.session import Session
 from inspector_gui.ui.tables import RowsModel, RowsView, figures_fields
-from inspector_gui.ui.widgets import Notice, Paragraphs, button, column, heading, holding, row
+from inspector_gui.ui.widgets import Notice, Paragraphs, button, column, heading, holding, named, row
 
 
 class OutlookPage(Page):
@@ -21,17 +21,15 @@ class OutlookPage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.outlook: Outlook | None = None
-        self.months = QSpinBox(
-            minimum=FEWEST_MONTHS, maximum=MOST_MONTHS, suffix=" months", accessibleName="Months ahead"
-        )
+        self.months = named(QSpinBox(minimum=FEWEST_MONTHS, maximum=MOST_MONTHS, suffix=" months"), "Months ahead")
         self.months.setValue(int(str(QSettings().value("months", 12))))
-        label = QLabel("&Look ahead")
+        label = QLabel("L&ook ahead")
         label.setBuddy(self.months)
         self.notice, self.charts = Notice(), ChartPane("The outlook appears once the fleet is planned.")
         self.table, self.notes = RowsView(RowsModel([]), "By month and programme"), Paragraphs("Assumptions")
         self.export_button = button("E&xport table…", self._export)
         report = button("&Report…", lambda: self.task_wanted.emit("report_outlook"))
-        tabs = QTabWidget(accessibleName="Figures")
+        tabs = named(QTabWidget(), "Figures")
         tabs.addTab(self.table, "By &month and programme")
         tabs.addTab(self.notes, "What it covers and &assumes")
         self.results = self.split("outlook", self.charts, tabs, 62, upright=True)

@@ -98,7 +98,8 @@ class StudiesPage(Page):
         self.figures = SettingsForm(METHODS[values["method"]], values)
         self.options.clock, self.options.measure_unit = self.figures.clock, self.figures.measure_unit
         self.options.show_units()
-        other = QCheckBox("Try other &figures", checked=self._source is None)
+        other = QCheckBox("Try &other figures")
+        other.setChecked(self._source is None)
         self._forms.setWidget(holding(column(self.options, other, self.figures, None)))
         self.figures.setVisible(other.isChecked())
         other.toggled.connect(self.figures.setVisible)
