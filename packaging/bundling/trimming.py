@@ -15,8 +15,8 @@ QT_PLUGINS = (
     *("qwindows", "qxcb", "qoffscreen", "qmodernwindowsstyle", "qxdgdesktopportal", "cupsprintersupport"),
     *("composeplatforminputcontextplugin", "ibusplatforminputcontextplugin", "qsvgicon", "qsvg", "qico", "qjpeg"),
 )
-# scipy.special imports scipy.linalg only when a function needs it, and that in turn imports scipy.sparse.
-SCIPY_PARTS = ("_lib", "special", "ndimage", "linalg", "sparse")
+# scipy.special imports scipy.linalg only when a function needs it.
+SCIPY_PARTS = ("_lib", "special", "ndimage", "linalg")
 
 UNUSED_IN_PACKAGES = (
     *("bin", "*.whl", "**/tests", "**/*.pyi", "**/*.pxd", "**/*.pyx", "**/*.lib", "**/*.a", "numpy/_core/include"),

@@ -1,7 +1,6 @@
 ; Compiled by packaging/build-windows, which defines VERSION, BUNDLE, ICON, REMOVALS, COMPRESSOR and OUTPUT.
 Target amd64-unicode
 SetCompressor /SOLID ${COMPRESSOR}
-SetCompressorDictSize 32
 ManifestDPIAware true
 
 !define NAME "Fleet Inspector"
