@@ -59,7 +59,7 @@ def test_optimal_agrees_with_a_general_minimiser(family, shape, age):
     assert_allclose(intervals[:2], np.exp(found.x / weight)[:2], rtol=3e-4)
 
 
-def _random_setting(seed, ratios):
+def _random_setting(seed, ratios, falling=False):
     random = np.random.default_rng(seed)
 
     def between(low, high):
@@ -67,13 +67,16 @@ def _random_setting(seed, ratios):
 
     shapes = {"weibull": (0.4, 40), "lognormal": (0.03, 2), "gamma": (0.4, 50), "extreme-value": (0.05, 1e3)}
     family = list(shapes)[seed % 4]
-    law = make_law(family, between(*shapes[family]), between(1e-2, 1e7))
+    law = make_law(family, between(*((0.4, 0.95) if falling else shapes[family])), between(1e-2, 1e7))
     return law, between(*ratios) * float(law.age_at(0.7)), 1.0
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_no_approximation_beats_optimal(seed):
-    costs = {name: policy(*_random_setting(seed, (1e-3, 3))).expected_cost for name, policy in POLICIES.items()}
+@pytest.mark.parametrize(
+    ("seed", "falling"), [*((seed, False) for seed in range(8)), *((seed, True) for seed in (0, 2, 4, 8))]
+)
+def test_no_approximation_beats_optimal(seed, falling):
+    setting = _random_setting(seed, (1e-3, 3), falling)
+    costs = {name: policy(*setting).expected_cost for name, policy in POLICIES.items()}
     assert 0 < costs["optimal"] <= np.min(list(costs.values())) * (1 + 1e-7)
 
 

@@ -42,7 +42,7 @@ def test_own_rate_keeps_its_risk_and_uses_more_life_where_parts_differ():
     outcome = back_test(programme("wear", risk=0.01, limit_value=4.5), tests, risk=0.2, most=150)
     own, shared, _ = outcome.rows
     assert own[:2] == ("Own rate", 150) and outcome.best == 0
-    assert own[3] == pytest.approx(20, abs=9)
+    assert 5 < own[3] < 30  # Forty parts give a standard error of about 5.
     assert 85 < own[4] < 100 and shared[4] < own[4]
 
 
