@@ -58,7 +58,7 @@ def _stretches(settings: Measured, histories: list[History]) -> list[_Stretch]:
     return stretches
 
 
-def _checks(stretch: _Stretch, target: float) -> list[_Check]:
+def _checks(stretch: _Stretch, target: float, is_crack: bool) -> list[_Check]:
     """One for each measurement short of the target that has a later one."""
     ages, levels = np.transpose(stretch.points)
     reached = np.flatnonzero(levels >= target)
@@ -66,7 +66,9 @@ def _checks(stretch: _Stretch, target: float) -> list[_Check]:
         return [_Check(stretch.part, age, ages[-1] - age, False) for age in ages[:-1] if age > 0]
     if (first := reached[0]) == 0:
         return []
-    crossing = np.interp(target, levels[first - 1 : first + 1], ages[first - 1 : first + 1])
+    ends = np.array([target, levels[first - 1], levels[first]])
+    ends = np.log(ends) if is_crack else ends  # A crack quickens, so a straight line would cross too soon.
+    crossing = np.interp(ends[0], ends[1:], ages[first - 1 : first + 1])
     return [_Check(stretch.part, age, crossing - age, True) for age in ages[:first] if 0 < age < crossing]
 
 
@@ -151,7 +153,7 @@ class BackTest(Study):
         if len({stretch.part for stretch in stretches}) < 3:
             raise Refused("A back-test needs three or more parts or specimens that were each measured twice.")
         target = self._target(measured, stretches)
-        checks = [check for stretch in stretches for check in _checks(stretch, target)]
+        checks = [check for stretch in stretches for check in _checks(stretch, target, settings.measures == "crack")]
         if not any(check.reached for check in checks):
             raise Refused(f"No part was measured both before and after {measured.shown(target)}. Test against another.")
         chosen = np.random.default_rng(self.seed).permutation(len(checks))[: self.most]

@@ -34,7 +34,7 @@ def test_each_interval_is_the_planners_from_the_parts_earlier_records_alone(meth
     ]
     row = only_row(settings, *measured_specimens(AGES, levels[1:], finding), component(), *so_far)
     assert interval == pytest.approx(row.interval)
-    assert remaining == pytest.approx(np.interp(np.exp(3.5) if method == "crack" else 3.5, levels[0], AGES) - 200)
+    assert remaining == pytest.approx(np.interp(3.5, np.log(levels[0]) if method == "crack" else levels[0], AGES) - 200)
 
 
 def test_own_rate_keeps_its_risk_and_uses_more_life_where_parts_differ():
