@@ -158,7 +158,7 @@ class StudiesPage(Page):
 
     def _enable_buttons(self) -> None:
         self.export_button.setEnabled(self.outcome is not None)
-        self.use_button.setEnabled(bool(self._proposal()) and self.session.is_writable)
+        self.use_button.setEnabled(self._proposal() is not None and self.session.is_writable)
 
     def _use(self) -> None:
         assert self._studied is not None

@@ -1,0 +1,61 @@
+"""Bad records and settings are refused, with their place and cause."""
+
+from datetime import timedelta
+
+import pytest
+
+from inspector_gui.errors import Refused
+from inspector_gui.fleet.fields import fields_of
+from inspector_gui.fleet.methods import METHODS, read_settings
+from inspector_gui.fleet.studies import STUDIES
+from tests.fleet.building import TODAY, aircraft, component, fleet_of, inspection, programme, specimen
+
+
+@pytest.mark.parametrize(
+    ("record", "column", "cause"),
+    [
+        (lambda: inspection(900, on=TODAY + timedelta(1)), "date", "after today"),
+        (lambda: inspection(900, cycles=None), "cycles", "counts cycles"),
+        (lambda: inspection(-5), "hours", "negative"),
+        (lambda: inspection(float("inf"), on=TODAY, cycles=1), "hours", "too large"),
+        (lambda: inspection(900, "reading"), "value", "needs a value"),
+        (lambda: inspection(900, "cracked"), "finding", "not one of"),
+        (lambda: inspection(900, component="spat"), "component", "did you mean 'spar'"),
+        (lambda: inspection(900, aircraft="XX-Z"), "aircraft", "no aircraft"),
+        (lambda: inspection(900, new_serial="S"), "action", "must be replace"),
+        (lambda: component("rib", prior_hours=10.0), "prior_cycles", "give its cycles too"),
+        (lambda: component("rib", programme="Q"), "programme", "no programme"),
+        (lambda: component(), "programme", "listed twice"),
+        (lambda: aircraft(), "registration", "listed twice"),
+        (lambda: specimen(1, 100, count=0), "count", "from 1 to"),
+    ],
+)
+def test_a_bad_record(record, column, cause):
+    with pytest.raises(Refused) as refusal:
+        fleet_of(programme(repeat={"hours": 500, "cycles": 200}), aircraft(), component(), record())
+    assert any(it.column == column and cause in it.cause for it in refusal.value.problems)
+
+
+@pytest.mark.parametrize(
+    ("values", "key", "cause"),
+    [
+        ({"method": "lief"}, "method", "did you mean 'life'"),
+        ({"method": "life"}, "risk", "required"),
+        ({"method": "life", "risk": 5}, "risk", "below 1"),
+        ({"method": "life", "risk": 0.05, "shap": 2}, "shap", "did you mean 'shape'"),
+        ({"method": "fixed", "repeat": {"hour": 5}}, "repeat.hour", "did you mean 'hours'"),
+        ({"method": "fixed", "repeat": 500}, "repeat", "write a limit like"),
+        ({"method": "fixed", "repeat": {"hours": 0}}, "repeat.hours", "above 0"),
+        ({"method": "fixed", "repeat": {"hours": True}}, "repeat.hours", "true or false"),
+        ({"method": "fixed", "grace": {"cycles": 750}}, "effective_on", "needs the date"),
+    ],
+)
+def test_a_bad_setting(values, key, cause):
+    with pytest.raises(Refused) as refusal:
+        read_settings({"name": "P", **values})
+    assert any(it.column == key and cause in it.cause for it in refusal.value.problems)
+
+
+@pytest.mark.parametrize("form", [*METHODS.values(), *STUDIES.values()])
+def test_every_setting_has_words_for_the_form(form):
+    assert all(field.help and field.label != field.key for field in fields_of(form))

@@ -1,0 +1,109 @@
+"""Drives the real window as a user would: by menu actions, keys and clicks."""
+
+import gc
+
+from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QDialog, QMessageBox
+
+from inspector_gui.ui.worker import Worker
+
+ENTER = Qt.Key.Key_Return
+
+
+def is_idle(window):
+    pauses = (
+        timer for timer in window.findChildren(QTimer) if timer.isSingleShot() and timer.parent().inherits("QDialog")
+    )
+    return not any(worker.is_busy for worker in window.findChildren(Worker)) and not any(it.isActive() for it in pauses)
+
+
+def delete_closed_widgets():
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect(0)
+
+
+class Driver:
+    def __init__(self, window, qtbot):
+        self.window, self.qtbot = window, qtbot
+
+    @property
+    def workspace(self):
+        return self.window.workspace
+
+    @property
+    def session(self):
+        return self.workspace.session
+
+    @property
+    def due(self):
+        return self.workspace.due
+
+    def settle(self):
+        QApplication.processEvents()
+        self.qtbot.waitUntil(lambda: is_idle(self.window), timeout=60_000)
+        delete_closed_widgets()
+
+    @property
+    def dialog(self):
+        """The one on top, once the work in hand is done."""
+        self.settle()
+        shown = [dialog for dialog in self.window.findChildren(QDialog) if dialog.isVisible()]
+        return shown[-1] if shown else None
+
+    def do(self, task):
+        action = self.window.menus.action(task)
+        assert action.isEnabled()
+        action.trigger()
+        return self.dialog
+
+    def type(self, field, text):
+        if isinstance(field, QComboBox):
+            QTest.keyClicks(field, text)
+            assert field.currentText().startswith(text)
+        else:
+            field.clear()
+            QTest.keyClicks(field, text)
+
+    def fill(self, form, **texts):
+        """A settings field with several boxes is named like repeat__hours."""
+        for name, text in texts.items():
+            key, _, part = name.partition("__")
+            editor = form.editors[key]
+            self.type(editor.inputs[part] if hasattr(editor, "inputs") else editor, text)
+
+    def enter(self, dialog):
+        """Returns whichever dialog is then on top."""
+        QTest.keyClick(dialog, ENTER)
+        return self.dialog
+
+    def click(self, within, text):
+        [button] = [
+            it for it in within.findChildren(QAbstractButton) if it.text().replace("&", "") == text and it.isVisible()
+        ]
+        assert button.isEnabled()
+        QTest.mouseClick(button, Qt.MouseButton.LeftButton)
+        return self.dialog
+
+    def dismiss(self):
+        """The words of the message on top."""
+        box = self.dialog
+        assert isinstance(box, QMessageBox)
+        text = box.text()
+        self.click(box, "OK")
+        return text
+
+    def edit_cell(self, grid, row, label, text):
+        column = [field.title for field in grid.source.fields].index(label)
+        grid.setCurrentIndex(grid.source.index(row, column))
+        QTest.keyClick(grid, Qt.Key.Key_F2)
+        editor = grid.indexWidget(grid.currentIndex())
+        self.type(editor, text)
+        QTest.keyClick(editor, ENTER)
+        QApplication.processEvents()
+        return self.dialog
+
+    def cells(self, view, *titles):
+        model = view.source
+        columns = [[field.title for field in model.fields].index(title) for title in titles]
+        return [tuple(model.index(row, column).data() for column in columns) for row in range(model.rowCount())]
