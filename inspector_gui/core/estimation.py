@@ -56,11 +56,14 @@ class Belief:
         kept = logs > np.nanmax(logs) - NEGLIGIBLE
         return cls(type(law)(shape[kept], log_scale[kept]), normalised(logs[kept]), failures)
 
-    @cached_property
+    @property
     def explicit(self) -> "Belief":
         """The same belief, with nodes for the scale too."""
-        if self.failures is None:
-            return self
+        return self if self.failures is None else self._with_scale_nodes  # Caching `self` would make a cycle.
+
+    @cached_property
+    def _with_scale_nodes(self) -> "Belief":
+        assert self.failures is not None
         log_factor, weight = log_gamma_grid(self.failures)
         shape = self.law.shape[:, None]
         law = Weibull(shape, self.law.log_scale[:, None] - log_factor / shape)

@@ -69,13 +69,14 @@ def describe(table: str, record: Record) -> str:
 
 
 def _asks_more(old: Settings | None, new: Settings | None) -> bool:
-    return old is not None and (new is None or not new.clocks <= old.clocks)
+    return old is not None and (new is None or not new.clocks <= old.clocks or (new != old and bool(new.measures)))
 
 
 def _bad_values(spec: TableSpec, records: list[Record], today: date) -> Iterator[Fault]:
     # Columns repeat a few values many times, so each distinct value is judged once.
     for column, values in zip(spec.columns, list(zip(*records, strict=True))[1:], strict=False):
-        causes = {value: cause for value in set(values) if (cause := _value_fault(column, value, today))}
+        distinct = set(values) & {""} if column.kind == "text" else set(values)
+        causes = {value: cause for value in distinct if (cause := _value_fault(column, value, today))}
         if causes:
             for record, value in zip(records, values, strict=True):
                 if value in causes:
@@ -122,9 +123,7 @@ def unknown_name(kind: str, name: str, known: Iterable[str]) -> str:
 def _measurement_fault(record: Record, settings: Settings) -> str:
     if record.finding == "reading" and record.value is None:
         return "a reading needs a value"
-    if settings.measures == "crack" and record.value is not None and record.value < 0:
-        return "a crack's size cannot be negative"
-    return ""
+    return "" if record.value is None else settings.fault_in(record.finding, record.value)
 
 
 def _programme_faults(fleet: Fleet, name: str) -> Iterator[Fault]:
@@ -138,7 +137,12 @@ def _programme_faults(fleet: Fleet, name: str) -> Iterator[Fault]:
         elif cause := _measurement_fault(look, settings):
             yield Fault("tests", look, "value", cause)
         elif counts.setdefault(look.specimen, look.count) != look.count:
-            yield Fault("tests", look, "count", f"specimen {look.specimen} has another count on an earlier row")
+            yield Fault(
+                "tests",
+                look,
+                "count",
+                f"specimen {look.specimen} has another count on an earlier row; give each the same",
+            )
 
 
 def _particulars_faults(part: Particulars, settings: Settings, fitted_on: date | None) -> Iterator[tuple[str, str]]:
@@ -169,8 +173,8 @@ def _inspection_faults(record: Inspection, place: Component, settings: Settings)
         yield "date", f"{record.date} is before the component's first part was fitted, on {place.installed_on}"
     if cause := _measurement_fault(record, settings):
         yield "value", cause
-    part = Particulars.of(record)
-    if part != _NO_PARTICULARS:
+    if record[-len(_NO_PARTICULARS) :] != _NO_PARTICULARS:
+        part = Particulars.of(record)
         if record.action != "replace":
             yield "action", "an incoming part is described, so the action must be replace"
         yield from ((f"new_{name}", cause) for name, cause in _particulars_faults(part, settings, record.date))

@@ -16,11 +16,11 @@ def doubts_about_totals(logbook: Logbook, moment: Moment) -> list[str]:
         total = moment.total(clock)
         if total is None or moment.on is None:
             continue
-        for known in reversed(logbook.recorded[clock]):
-            is_too_high = total - known.value > _MOST_A_DAY[clock] * max((moment.on - known.on).days + 1, 0)
-            if is_too_high or (total < known.value and known.on < moment.on):
+        for day, known in reversed(logbook.recorded[clock]):
+            is_too_high = total - known > _MOST_A_DAY[clock] * max((moment.on - day).days + 1, 0)
+            if is_too_high or (total < known and day < moment.on):
                 found.append(
-                    f"{logbook.aircraft.registration} had {words.usage(known.value, clock)} on {words.day(known.on)}, "
+                    f"{logbook.aircraft.registration} had {words.usage(known, clock)} on {words.day(day)}, "
                     f"so {words.usage(total, clock)} on {words.day(moment.on)} looks wrong."
                 )
                 break

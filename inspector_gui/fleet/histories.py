@@ -1,16 +1,22 @@
 """What a model sees: each part's or specimen's looks, as ages on the programme's clock."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date
 from itertools import groupby
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from inspector_gui.fleet.records import Inspection, Record, SpecimenLook
+from inspector_gui.fleet import words
+from inspector_gui.fleet.records import FINDS, Inspection, Record, SpecimenLook
 from inspector_gui.fleet.settings import Settings
-from inspector_gui.fleet.stays import Moment, Stay
+from inspector_gui.fleet.stays import Stay
 
-FINDS = ("found", "failed")
+_PLAIN_FINDINGS = frozenset(("clear", "minor", *FINDS))  # These mean what they say, whatever else the record holds.
+_TOTALS: dict[str, Callable[[Inspection], Any]] = {
+    "hours": attrgetter("hours"),
+    "cycles": attrgetter("cycles"),
+    "days": lambda record: record.date.toordinal(),
+}
 
 
 class Look(NamedTuple):
@@ -70,8 +76,12 @@ def finding_of(record: Record, measures: str | None) -> str:
     return finding
 
 
+def _bare(technique: str) -> list[str]:
+    return technique.casefold().replace("-", " ").split()
+
+
 def uses_technique(record: Inspection, settings: Settings) -> bool:
-    return not settings.technique or record.technique.casefold().split() == settings.technique.casefold().split()
+    return not settings.technique or _bare(record.technique) == _bare(settings.technique)
 
 
 def is_inspection(record: Inspection, settings: Settings) -> bool:
@@ -81,6 +91,7 @@ def is_inspection(record: Inspection, settings: Settings) -> bool:
 def history_of(stay: Stay, settings: Settings) -> History | None:
     """None where the part's age on the programme's clock is unknown."""
     clock, measures, any_technique = settings.clock, settings.measures, not settings.technique
+    total_of = _TOTALS[clock]
     looks: list[Look] = []
     fittings = []
     for visit in stay.chain():
@@ -91,15 +102,14 @@ def history_of(stay: Stay, settings: Settings) -> History | None:
             return None
         # With no date of fitting, a calendar life is watched from the part's making.
         floor = max(visit.age_at(visit.fitted, clock) or 0.0, looks[-1].age if looks else 0.0)
-        ceiling = visit.age_at(visit.removed or Moment(None, None, None), clock)
+        ceiling = None if visit.removed is None else visit.age_at(visit.removed, clock)
         fittings.append(floor)
         for record in visit.records:
-            total = record.date.toordinal() if clock == "days" else getattr(record, clock)
-            age = total + offset if ceiling is None else min(total + offset, ceiling)
+            age = total_of(record) + offset
+            age = ceiling if ceiling is not None and age > ceiling else age
+            finding = record.finding if record.finding in _PLAIN_FINDINGS else finding_of(record, measures)
             counts = any_technique or uses_technique(record, settings)
-            looks.append(
-                Look(max(age, floor), finding_of(record, measures), record.value, record.action, counts, record.date)
-            )
+            looks.append(Look(age if age > floor else floor, finding, record.value, record.action, counts, record.date))
     if clock == "days":
         looks.sort(key=attrgetter("age"))
     return History(f"{stay.place.aircraft}, {stay.place.component}", tuple(looks), fittings[0], fittings[-1])
@@ -107,7 +117,7 @@ def history_of(stay: Stay, settings: Settings) -> History | None:
 
 def specimen_histories(tests: list[SpecimenLook], settings: Settings) -> tuple[list[History], list[str]]:
     """The test specimens, and any note on how they were read."""
-    histories, assumed = [], 0
+    histories, assumed, unusable = [], 0, []
     for specimen, group in groupby(sorted(tests, key=attrgetter("specimen", "age", "id")), attrgetter("specimen")):
         rows = list(group)
         looks = [Look(row.age, finding_of(row, settings.measures) or "clear", row.value) for row in rows]
@@ -115,8 +125,14 @@ def specimen_histories(tests: list[SpecimenLook], settings: Settings) -> tuple[l
         if unsaid and settings.measures != "wear" and not any(look.finding in FINDS for look in looks):
             looks[-1] = looks[-1]._replace(finding="failed")
             assumed += 1
+        failures = [look for look in looks if look.finding == "failed"]
+        if len(failures) > 1 or any(look.age == 0 and look.value is None and look.finding in FINDS for look in looks):
+            unusable.append(specimen)
         histories.append(History(f"specimen {specimen}", tuple(looks), copies=rows[0].count, is_specimen=True))
-    note = (
-        f"Test specimens with no finding ({assumed}) are taken as failed at their last age, which is the safer reading."
-    )
-    return histories, [note] if assumed else []
+    notes = []
+    if assumed:
+        notes.append(f"Test specimens with no finding ({assumed}) are taken as failed at their last age, to be safe.")
+    if unusable:
+        names = words.listed(unusable[:5] + ["others"] * (len(unusable) > 5))
+        notes.append(f"Check test specimens {names}: a failure at age 0, or a second one, is left out of the fit.")
+    return histories, notes

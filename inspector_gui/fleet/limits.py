@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from inspector_gui.fleet import words
-from inspector_gui.fleet.histories import is_inspection
+from inspector_gui.fleet.histories import finding_of, is_inspection, uses_technique
 from inspector_gui.fleet.logbook import Logbook
 from inspector_gui.fleet.records import Inspection
 from inspector_gui.fleet.settings import Limit, Settings
@@ -40,9 +40,9 @@ def add_months(start: date, months: int, *, to_month_end: bool = False) -> date:
 
 def calendar_limit(limit: Limit, start: date) -> date:
     ends = [
-        limit.days and start + timedelta(limit.days),
-        limit.months and add_months(start, limit.months),
-        limit.calendar_months and add_months(start, limit.calendar_months, to_month_end=True),
+        limit.days is not None and start + timedelta(limit.days),
+        limit.months is not None and add_months(start, limit.months),
+        limit.calendar_months is not None and add_months(start, limit.calendar_months, to_month_end=True),
     ]
     return min(end for end in ends if end)
 
@@ -162,6 +162,25 @@ def _before_first_inspection(
     return grace if later else threshold
 
 
+def _why_not_credited(stay: Stay, compliance: Compliance, settings: Settings) -> list[str]:
+    """Of the latest record, where it does less than its writer may think."""
+    last = next((record for record in reversed(stay.records) if record.finding != "minor"), None)
+    if last is None:
+        stated = stay.part.inspected_on or stay.part.inspected_hours or stay.part.inspected_cycles
+        if not stated or compliance.credited or not (since := settings.credit_from or settings.effective_on):
+            return []
+        return [f"The inspection before fitting earns no credit: it is not dated on or after {words.day(since)}."]
+    if not finding_of(last, settings.measures):
+        why = "has no finding, so it is not counted as an inspection"
+    elif not uses_technique(last, settings):
+        why = f"does not name {settings.technique}, so it is not counted as an inspection"
+    elif last.value and not last.finding and not settings.measures:
+        why = "has a value but no finding, and is taken as a measurement with nothing found"
+    else:
+        return []
+    return [f"The record of {words.day(last.date)} {why}."]
+
+
 def mandatory_limits(stay: Stay, compliance: Compliance, settings: Settings, logbook: Logbook) -> Mandatory:
     counter, points = _Counter(stay), []
     notes: list[str] = []
@@ -177,6 +196,8 @@ def mandatory_limits(stay: Stay, compliance: Compliance, settings: Settings, log
     elif settings.first or settings.grace:
         when = f"on {words.day(compliance.credited.on)}" if compliance.credited.on else "before fitting"
         notes.append(f"The first inspection was complied with {when}, and has no mandatory repeat.")
+    if not compliance.terminated_on and (settings.first or settings.repeat or settings.has_model):
+        notes += _why_not_credited(stay, compliance, settings)
     if settings.retire:
         points += counter.from_new(settings.retire, "retire")
     return Mandatory(points, notes + counter.missing, bool(counter.missing))

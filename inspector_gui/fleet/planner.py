@@ -11,12 +11,13 @@ from inspector_gui.fleet.histories import History, history_of, specimen_historie
 from inspector_gui.fleet.limits import compliance_of
 from inspector_gui.fleet.logbook import Logbook
 from inspector_gui.fleet.models import Model, NoModel
+from inspector_gui.fleet.moves import find_of, linked
 from inspector_gui.fleet.records import Place, Record
 from inspector_gui.fleet.rows import due_rows
 from inspector_gui.fleet.schedule import PlanOptions, ProgrammePlan, Schedule, Subject
 from inspector_gui.fleet.settings import Settings
 from inspector_gui.fleet.snapshot import Fleet
-from inspector_gui.fleet.stays import Stay, find_of, linked, stays_on
+from inspector_gui.fleet.stays import Stay, stays_on
 
 _log = logging.getLogger(__name__)
 
@@ -139,7 +140,7 @@ def _stays_by_programme(aircraft: dict[str, _AircraftState], fleet: Fleet) -> di
     altered: dict[tuple[str, str], dict[tuple[str, int], Stay]] = {}
     for serial in sorted(shared):
         checkpoint()
-        links = [new for _, new in linked(serials[serial], fleet)]
+        links = list(linked(serials[serial], fleet))
         ended = [old for new in links for old in new.chain()[:-1] if old.place.programme == new.place.programme]
         for stay in links + [old._replace(records=()) for old in ended]:
             place = stay.place

@@ -15,6 +15,7 @@ Record = Any  # One of the classes below.
 
 USAGE_CLOCKS = ("hours", "cycles")
 FINDINGS = ("clear", "found", "failed", "reading", "minor")
+FINDS = ("found", "failed")
 ACTIONS = ("none", "repair", "replace", "terminate", "remove")
 
 

@@ -107,6 +107,8 @@ def _take_advice(draft: _Draft, advice: Advice, clock: str) -> None:
         draft.demand(advice.action, " ".join(advice.notes))
         return
     draft.notes += advice.notes
+    if advice.interval and draft.subject.stay.is_used and not draft.subject.stay.records and _starts_at_fitting(draft):
+        draft.notes.append("The part was fitted used, and the model takes it as sound then.")
     interval = advice.interval
     # Exactly 0 is a model's way to say "due at fitting".
     if interval is not None and (not math.isfinite(interval) or 0 < interval < SHORTEST_INTERVAL):
@@ -117,6 +119,11 @@ def _take_advice(draft: _Draft, advice: Advice, clock: str) -> None:
         draft.lacks_data |= not advice.needs_no_interval
     else:
         draft.points.append(DuePoint(clock, advice.start + interval - (draft.subject.stay.offset(clock) or 0), "model"))
+
+
+def _starts_at_fitting(draft: _Draft) -> bool:
+    history, advice = draft.subject.history, draft.advice
+    return history is not None and advice is not None and advice.start == history.fitted and draft.subject.find is None
 
 
 def _require_interval_to_fly_with_find(draft: _Draft) -> None:
@@ -205,7 +212,7 @@ def _status(draft: _Draft, options: PlanOptions) -> str:
     if any(amount < -words.SLACK for amount in left):
         return "overdue"
     if draft.day is not None and draft.day + words.SLACK < today:
-        since = words.day(draft.logbook.as_of)
+        since = words.day(min(draft.logbook.older.values(), default=draft.logbook.as_of))
         draft.notes.insert(0, f"The forecast date has passed. The totals date from {since}: enter new totals.")
         return "overdue"
     if any(amount <= words.SLACK for amount in left) or (

@@ -56,11 +56,11 @@ class Form(BaseModel):
 class Limit(Form):
     """Whichever comes first."""
 
-    hours: float | None = amount(None, "Hours", "Flight hours.")
-    cycles: float | None = amount(None, "Cycles", "Flight cycles.")
-    days: int | None = setting(None, "Days", "Calendar days.", gt=0, le=100_000)
-    months: int | None = setting(None, "Months", "To the same day of the month.", gt=0, le=3000)
-    calendar_months: int | None = setting(None, "Calendar months", "To the last day of that month.", gt=0, le=3000)
+    hours: float | None = setting(None, "Hours", "Flight hours.", ge=0, le=LARGEST)
+    cycles: float | None = setting(None, "Cycles", "Flight cycles.", ge=0, le=LARGEST)
+    days: int | None = setting(None, "Days", "Calendar days.", ge=0, le=100_000)
+    months: int | None = setting(None, "Months", "To the same day of the month.", ge=0, le=3000)
+    calendar_months: int | None = setting(None, "Calendar months", "To the last day of that month.", ge=0, le=3000)
 
     @model_validator(mode="after")
     def _says_something(self) -> Self:
@@ -70,8 +70,8 @@ class Limit(Form):
 
     @cached_property
     def clocks(self) -> tuple[str, ...]:
-        given = {"hours": self.hours, "cycles": self.cycles, "days": self.days or self.months or self.calendar_months}
-        return tuple(clock for clock, size in given.items() if size)
+        given = (name if name in ("hours", "cycles") else "days" for name, size in self if size is not None)
+        return tuple(dict.fromkeys(given))
 
     def __str__(self) -> str:
         sizes = self.model_dump(exclude_none=True)
@@ -114,7 +114,11 @@ class Settings(Form):
         return value
 
     @model_validator(mode="after")
-    def _dates_make_sense(self) -> Self:
+    def _limits_make_sense(self) -> Self:
+        for key in ("repeat", "retire"):  # A threshold or grace of 0 means "before further flight".
+            for clock, size in getattr(self, key) or ():
+                if size == 0:
+                    raise BadSetting(f"{key}.{clock}", "must be above 0")
         if self.grace and not self.effective_on:
             raise BadSetting("effective_on", "a grace period needs the date that it counts from")
         for key in ("effective_on", "credit_from"):
@@ -139,6 +143,10 @@ class Settings(Form):
 
     def with_values(self, **changed: Any) -> Self:
         return validated(type(self), self.values() | changed)
+
+    def fault_in(self, finding: str, value: float) -> str:
+        """Why a record cannot hold both, or nothing."""
+        return ""
 
     def condition(self, history: "History") -> "Condition | None":
         """What a part's own records demand, whatever any model says. None leaves the usual rules."""

@@ -1,6 +1,6 @@
-"""Which part was in each place and when, and how serialised parts moved between places."""
+"""Which part was in each place, and when."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import date
 from functools import cmp_to_key
 from itertools import groupby
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from inspector_gui.fleet import words
 from inspector_gui.fleet.logbook import Logbook
-from inspector_gui.fleet.records import USAGE_CLOCKS, Component, Inspection, Particulars, Place
+from inspector_gui.fleet.records import FINDS, USAGE_CLOCKS, Component, Inspection, Particulars, Place
 from inspector_gui.fleet.snapshot import Fleet
 
 _PART_CHANGES = ("replace", "remove")
@@ -91,18 +91,24 @@ def _same_moment(one: Inspection, other: Inspection) -> bool:
     return all(a is None or b is None or a == b for a, b in zip(_MOMENT(one), _MOMENT(other), strict=True))
 
 
-def _is_of_outgoing_part(record: Inspection, change: Inspection) -> bool:
+def _is_of_outgoing_part(record: Inspection, changes: list[Inspection]) -> bool:
     """Whether a record entered after a change of part, at the same totals, still tells of the old one.
 
-    A first reading or a find can be of the incoming part. A clear look never earns it credit.
+    A clear look that could be of either part earns the incoming one no credit.
     """
+    change = changes[-1]
     if not _same_moment(record, change):
         return False
+    is_of_another_programme = record.programme != change.programme
     if record.action == "replace":
-        return record.programme != change.programme
-    if record.finding in ("found", "failed"):
-        return record.programme != change.programme
-    return record.value is None
+        return is_of_another_programme
+    if not _same_moment(changes[0], change):  # The place stood empty.
+        return False
+    if record.finding in FINDS:
+        return is_of_another_programme
+    if record.action == "terminate" or record.value is not None:
+        return False
+    return is_of_another_programme or (not change.finding and change.value is None)
 
 
 def _visits(records: list[Inspection]) -> Iterator[tuple[list[Inspection], list[Inspection]]]:
@@ -111,9 +117,11 @@ def _visits(records: list[Inspection]) -> Iterator[tuple[list[Inspection], list[
     changes: list[Inspection] = []
     incoming: list[Inspection] = []
     for record in records:
-        if changes and changes[-1].action == "replace" and not _is_of_outgoing_part(record, changes[-1]):
+        if changes and changes[-1].action == "replace" and not _is_of_outgoing_part(record, changes):
             if _same_moment(record, changes[-1]) and record.action not in _PART_CHANGES:
                 incoming.append(record)
+                if record.finding in FINDS and _same_moment(record, changes[0]):
+                    own.append(record._replace(action="none"))  # It could be of either part, so both keep it.
                 continue
             yield own, changes
             own, changes, incoming = incoming, [], []
@@ -125,6 +133,28 @@ def _visits(records: list[Inspection]) -> Iterator[tuple[list[Inspection], list[
         yield incoming, []
 
 
+def _tie_notes(own: tuple[Inspection, ...], seen: list[Inspection], fitting: Inspection) -> Iterator[str]:
+    """For the incoming part, about the outgoing one's records that were entered after the replacement."""
+    after = seen[seen.index(fitting) + 1 :]
+    for record in own:
+        if record in after and record.action != "replace":
+            tie = f"A record of {words.day(record.date)} has the replacement's totals, and could be of either part"
+            if record.finding in FINDS and record.programme == fitting.programme:
+                yield f"{tie}, so its find counts for both."
+            else:
+                yield f"{tie}. It is taken as the outgoing one's: if it is this one's, give it a later date."
+
+
+def _stated(record: Component | Inspection) -> Particulars:
+    """A part is at least as old as it was at its last inspection."""
+    part = Particulars.of(record)
+    if part.inspected_hours and part.inspected_hours > (part.prior_hours or 0):
+        part = part._replace(prior_hours=part.inspected_hours)
+    if part.inspected_cycles and part.inspected_cycles > (part.prior_cycles or 0):
+        part = part._replace(prior_cycles=part.inspected_cycles)
+    return part
+
+
 def _filled(parts: list[Particulars], own: Particulars | None) -> Particulars:
     """A programme's own particulars, with blanks filled from other rows about the same part."""
     if len(parts) == 1 and own is not None:
@@ -134,6 +164,23 @@ def _filled(parts: list[Particulars], own: Particulars | None) -> Particulars:
         next((v for v in values if v not in (None, "")), values[0]) for values in zip(*known, strict=True)
     )
     return merged._replace(**({name: getattr(own, name) for name in _NOT_INSPECTED} if own else _NOT_INSPECTED))
+
+
+def _first_fitting(row: Component) -> Moment:
+    return Moment(row.installed_on, row.installed_hours or 0.0, row.installed_cycles or 0.0)
+
+
+def _first_part(row: Component, rows: list[Component]) -> Particulars:
+    """A prior age means nothing apart from its totals at fitting, so it is shared only where those agree."""
+    if len(rows) == 1:
+        return _stated(row)
+    parts = [
+        _stated(other)
+        if _first_fitting(other)[1:] == _first_fitting(row)[1:]
+        else _stated(other)._replace(prior_hours=None, prior_cycles=None)
+        for other in rows
+    ]
+    return _filled(parts, _stated(row))
 
 
 def _moment(changes: list[Inspection], logbook: Logbook, *, leaving: bool) -> Moment:
@@ -150,10 +197,8 @@ def _moment(changes: list[Inspection], logbook: Logbook, *, leaving: bool) -> Mo
 
 def _stays_in(rows: list[Component], records: list[Inspection], logbook: Logbook, fleet: Fleet) -> Iterator[Stay]:
     visits = list(_visits(in_order(records)))
-    first_parts = [Particulars.of(row) for row in rows]
-    for row, first_part in zip(rows, first_parts, strict=True):
-        place, part = Place.of(row), _filled(first_parts, first_part)
-        fitted = Moment(row.installed_on, row.installed_hours or 0.0, row.installed_cycles or 0.0)
+    for row in rows:
+        place, part, fitted = Place.of(row), _first_part(row, rows), _first_fitting(row)
         notes: tuple[str, ...] = ()
         for number, (seen, changes) in enumerate(visits):
             own = tuple(record for record in seen if record.programme == row.programme)
@@ -161,7 +206,7 @@ def _stays_in(rows: list[Component], records: list[Inspection], logbook: Logbook
             removed = _moment(removals, logbook, leaving=True) if changes else None
             yield Stay(place, number, part, fitted, own, removed, number == len(visits) - 1, notes)
             if fittings := [record for record in changes if record.action == "replace"]:
-                stated = {record.programme: Particulars.of(record) for record in fittings}
+                stated = {record.programme: _stated(record) for record in fittings}
                 part = _filled(list(stated.values()), stated.get(row.programme))
                 fitted = _moment(fittings, logbook, leaving=False)
                 notes = tuple(
@@ -169,7 +214,7 @@ def _stays_in(rows: list[Component], records: list[Inspection], logbook: Logbook
                     for clock in USAGE_CLOCKS
                     if clock in fleet.settings(row.programme).clocks
                     and all(getattr(record, clock) is None for record in fittings)
-                )
+                ) + tuple(_tie_notes(own, seen, fittings[0]))
 
 
 def stays_on(fleet: Fleet, logbook: Logbook) -> dict[str, list[Stay]]:
@@ -183,88 +228,3 @@ def stays_on(fleet: Fleet, logbook: Logbook) -> dict[str, list[Stay]]:
         for stay in _stays_in(list(rows), records.get(component, []), logbook, fleet):
             stays.setdefault(stay.place.programme, []).append(stay)
     return stays
-
-
-def open_find(stay: Stay, find: Inspection | None = None, *, sizes_are_finds: bool = False) -> Inspection | None:
-    """The latest find that no action has closed, starting from one brought from an earlier stay."""
-    find = stay.carried_find or find
-    for record in stay.records:
-        if record.finding in ("found", "failed") or (
-            sizes_are_finds and record.value and record.finding in ("", "reading")
-        ):
-            find = record
-        if record.action in ("repair", "terminate") and record.finding != "minor":
-            find = None
-    return find
-
-
-def _visit_key(stay: Stay) -> tuple[str, str, int]:
-    return stay.place.aircraft, stay.place.component, stay.number
-
-
-def _is_same_part(one: Stay, other: Stay) -> bool:
-    numbers = one.part.part_number.casefold(), other.part.part_number.casefold()
-    return not all(numbers) or numbers[0] == numbers[1]
-
-
-def _brought_from(stay: Stay, sources: list[Stay], programmes: set[str], fleet: Fleet) -> Stay:
-    earlier = next((source for source in sources if source.place.programme == stay.place.programme), sources[0])
-    assert earlier.removed is not None
-    ages: dict = {}
-    for clock in USAGE_CLOCKS:
-        known = (earlier.age_at(earlier.removed, clock), getattr(stay.part, f"prior_{clock}"))
-        ages[f"prior_{clock}"] = max((age for age in known if age is not None), default=None)
-    born = (stay.part.made_on, earlier.part.made_on or (None if earlier.is_used else earlier.fitted.on))
-    part = stay.part._replace(
-        made_on=min(filter(None, born), default=None),
-        part_number=stay.part.part_number or earlier.part.part_number,
-        **ages,
-    )
-    finds = (find_of(source, fleet) for source in sources if source.place.programme not in programmes)
-    return stay._replace(part=part, earlier=earlier, carried_find=next(filter(None, finds), None))
-
-
-def find_of(stay: Stay, fleet: Fleet) -> Inspection | None:
-    """A part's open find under this stay's programme, wherever it was made."""
-    find, programme = None, stay.place.programme
-    sizes_are_finds = fleet.settings(programme).measures == "crack"
-    for visit in stay.chain():
-        if visit.place.programme == programme:
-            find = open_find(visit, find, sizes_are_finds=sizes_are_finds)
-    return find
-
-
-def linked(stays: list[Stay], fleet: Fleet) -> Iterable[tuple[Stay, Stay]]:
-    """Each stay of one serial number that is altered by the others, and what it becomes."""
-    stays = sorted(stays, key=lambda stay: (stay.fitted.on or date.min, stay.number > 0, _visit_key(stay)))
-    visits = [list(group) for _, group in groupby(stays, _visit_key)]
-    shelf: list[list[Stay]] = []
-    fitted_now = [visit[0] for visit in visits if visit[0].removed is None]
-    for visit in visits:
-        first, now = visit[0], visit
-        sources = [
-            source
-            for source in shelf
-            if _is_same_part(source[0], first)
-            and source[0].removed
-            and source[0].removed.on <= (first.fitted.on or date.min)  # type: ignore[operator]
-        ]
-        programmes = {stay.place.programme for stay in visit}
-        if sources:
-            # Short serials recur among different kinds of part, so prefer one of the same kind.
-            source = max(
-                reversed(sources), key=lambda source: any(stay.place.programme in programmes for stay in source)
-            )
-            shelf.remove(source)
-            now = [_brought_from(stay, source, programmes, fleet) for stay in visit]
-        twins = [other for other in fitted_now if other is not first and _is_same_part(other, first)]
-        twins = [other for other in twins if other.place.programme in programmes or other.part.part_number]
-        if twins and first.removed is None:
-            note = (
-                f"Serial {first.part.serial} is also fitted at {twins[0].place.aircraft}, {twins[0].place.component}."
-            )
-            now = [stay._replace(notes=(*stay.notes, note)) for stay in now]
-        if now is not visit:
-            yield from zip(visit, now, strict=True)
-        if first.removed is not None:
-            shelf.append(now)

@@ -1,6 +1,5 @@
 """Starting the window, and what must be set up once for the whole process."""
 
-import gc
 import sys
 import threading
 from pathlib import Path
@@ -11,6 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from inspector_gui import error_log
 from inspector_gui.bundled import RESOURCES
+from inspector_gui.ui.collector import Collector
 from inspector_gui.ui.start_page import recent_files
 from inspector_gui.ui.theme import apply_theme, chosen_theme
 from inspector_gui.ui.widgets import tell
@@ -18,7 +18,6 @@ from inspector_gui.ui.window import MainWindow, load_the_rest
 
 # Each call from Qt into Python waits this long for a busy worker, and a repaint makes thousands.
 _SWITCH_INTERVAL = 0.0002
-_A_BULK_LOAD = 50_000  # New objects.
 
 
 def prepare(application: QApplication) -> None:
@@ -34,17 +33,6 @@ def prepare(application: QApplication) -> None:
     font.setPointSizeF(max(application.font().pointSizeF(), 9.5))
     application.setFont(font)
     apply_theme(chosen_theme())
-
-
-def collect_garbage() -> None:
-    """Left to itself Python may collect on a worker, and destroy Qt objects there.
-
-    A large fleet's records hold no cycles and would take long to search, so they are set aside.
-    """
-    if gc.get_count()[0] > _A_BULK_LOAD:
-        gc.freeze()
-    elif gc.get_count()[0] > gc.get_threshold()[0]:
-        gc.collect()
 
 
 class _Alarm(QObject):
@@ -74,11 +62,8 @@ def start() -> MainWindow:
     prepare(application)
     application.styleHints().colorSchemeChanged.connect(lambda: apply_theme(chosen_theme()))
     sys.setswitchinterval(_SWITCH_INTERVAL)
-    gc.disable()
     window = MainWindow()
-    collector = QTimer(window, interval=1000)
-    collector.timeout.connect(collect_garbage)
-    collector.start()
+    Collector(window)
     alarm = _Alarm(window)
     sys.excepthook = lambda _kind, error, _trace: alarm.hear(error)
     threading.excepthook = lambda failure: alarm.hear(failure.exc_value)

@@ -62,8 +62,9 @@ class RowsModel(QAbstractTableModel):
         self.endResetModel()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        self._order = (column, order == Qt.SortOrder.DescendingOrder)
-        self.show_rows(self._given)
+        before, self._order = self._order, (column, order == Qt.SortOrder.DescendingOrder)
+        if self._order != before:  # Qt asks twice.
+            self.show_rows(self._given)
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
@@ -108,6 +109,7 @@ class RowsView(QTableView):
         self.source, self.when_empty = model, when_empty
         self._held: tuple[set[Hashable], Hashable, int, tuple[int, int]] = (set(), None, 0, (0, 0))
         self._is_resetting = self._is_fitted = False
+        self._fitted_fields: tuple[Field, ...] = ()
         model.setParent(self)
         model.modelAboutToBeReset.connect(self._hold_selection)
         self.setModel(model)
@@ -167,18 +169,22 @@ class RowsView(QTableView):
         if current in identities:
             self.selectionModel().setCurrentIndex(model.index(identities.index(current), column), flags.NoUpdate)
         if not self._is_fitted:
-            self.fit_columns()
+            self.fit_columns(only_widen=model.fields is self._fitted_fields)
         self._is_resetting = False
         self.chosen.emit()
 
-    def fit_columns(self) -> None:
+    def fit_columns(self, *, only_widen: bool = False) -> None:
         """To a sample of the rows, since Qt's own fitting asks for every role of every cell."""
         rows, metrics = self.source.rows, self.fontMetrics()
         sample, letter = rows[:: len(rows) // _ROWS_MEASURED + 1], metrics.averageCharWidth()
         for column, field in enumerate(self.source.fields):
             texts = [field.widest] if field.widest else sorted(map(field.text, sample), key=len)[-3:]
             widest = min(max(map(metrics.horizontalAdvance, texts), default=0), _WIDEST * letter)
-            self.setColumnWidth(column, max(widest, metrics.horizontalAdvance(field.title) + letter) + 3 * letter + 2)
+            width = max(widest, metrics.horizontalAdvance(field.title) + letter) + 3 * letter + 2
+            is_stretched = column == len(self.source.fields) - 1
+            if not only_widen or is_stretched or width > self.columnWidth(column) > 0:
+                self.setColumnWidth(column, width)
+        self._fitted_fields = self.source.fields
 
     def remember_columns(self, key: str) -> None:
         """Let the user choose, move and size the columns, and keep that between runs."""
@@ -207,7 +213,7 @@ class RowsView(QTableView):
             action.setChecked(not self.isColumnHidden(column))
             action.toggled.connect(lambda shown, column=column: self.setColumnHidden(column, not shown))
         menu.addSeparator()
-        menu.addAction("Fit to contents", self.fit_columns)
+        menu.addAction("Fit to contents", lambda: self.fit_columns())
         return menu
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

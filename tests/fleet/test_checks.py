@@ -59,3 +59,10 @@ def test_a_bad_setting(values, key, cause):
 @pytest.mark.parametrize("form", [*METHODS.values(), *STUDIES.values()])
 def test_every_setting_has_words_for_the_form(form):
     assert all(field.help and field.label != field.key for field in fields_of(form))
+
+
+def test_a_clear_look_cannot_hold_a_detectable_crack():
+    crack = programme("crack", risk=0.05, detectable_size=2)
+    assert len(fleet_of(crack, aircraft(), component(), inspection(900, value=2.0)).inspections) == 1
+    with pytest.raises(Refused, match="cannot be clear"):
+        fleet_of(crack, aircraft(), component(), inspection(900, value=25.0))

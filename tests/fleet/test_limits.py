@@ -133,3 +133,28 @@ def test_a_find_stays_open_through_later_clear_looks_until_it_is_acted_on(findin
 
 def test_records_are_ordered_by_usage_whatever_their_order_of_entry():
     assert fixed(inspection(900, "found"), inspection(800, action="repair"), repeat={"hours": 500}).status == "action"
+
+
+@pytest.mark.parametrize(
+    ("record", "why"),
+    [
+        (inspection(900, "", action="repair", technique="eddy current"), "has no finding"),
+        (inspection(900, technique="Visual"), "does not name Eddy-current"),
+    ],
+)
+def test_the_note_says_why_the_last_record_earned_no_credit(record, why):
+    row = fixed(inspection(700, technique="eddy current"), record, technique="Eddy-current", repeat={"hours": 500})
+    assert row.due_hours == 1200
+    assert why in row.note
+
+
+def test_a_threshold_of_nothing_leaves_the_grace():
+    limits = {"first": {"hours": 0}, "grace": {"days": 60}, "effective_on": days_ago(10)}
+    row = fixed(**limits)
+    assert (row.due_hours, row.due_calendar) == (None, TODAY + timedelta(50))
+
+
+def test_a_blank_total_is_forecast_from_the_date_of_the_record_that_supplies_it():
+    row = fixed(usage(days_ago(400), cycles=100), plane={"cycles": None}, retire={"cycles": 1000})
+    assert (row.status, row.forecast_date) == ("overdue", days_ago(220))
+    assert "cycles are blank" in row.note

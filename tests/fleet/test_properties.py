@@ -1,5 +1,6 @@
 """What must hold for any fleet and any edit."""
 
+import gc
 import json
 from datetime import date, timedelta
 from random import Random
@@ -69,6 +70,18 @@ def test_a_record_replans_only_the_programmes_that_it_touches():
     after = planner.plan(fleet.changed(added([record])), OPTIONS)
     refitted = [name for name, old in before.programmes.items() if after.programmes[name].model is not old.model]
     assert refitted == ["Wing spar cap"]
+
+
+def test_a_schedule_holds_no_cycles_since_the_window_never_searches_a_large_one_for_them():
+    fleet = demo_fleet(TODAY)
+    plan(fleet, OPTIONS)
+    gc.collect()
+    gc.disable()
+    try:
+        assert plan(fleet, OPTIONS).counts
+        assert gc.collect() == 0
+    finally:
+        gc.enable()
 
 
 @pytest.mark.parametrize("seed", range(8))

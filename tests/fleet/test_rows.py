@@ -16,6 +16,7 @@ from tests.fleet.building import (
     programme,
     row_of,
     schedule_of,
+    specimen,
     usage,
 )
 
@@ -124,3 +125,13 @@ def test_a_failing_model_keeps_its_mandatory_limits_and_the_other_programmes(mon
 )
 def test_due_points_are_shown_rounded_down(value, clock, text):
     assert words.usage(value, clock) == text
+
+
+def test_a_used_part_is_said_to_be_taken_as_sound():
+    row = row_of(programme(**KNOWN_LIFE), aircraft(), component(installed_hours=900.0, prior_hours=4000.0))
+    assert "takes it as sound" in row.note
+
+
+def test_test_results_that_cannot_be_used_are_named():
+    tests = specimen("A", 0), specimen("B", 500), specimen("B", 700), specimen("C", 900), specimen("D", 950)
+    assert "specimens A and B" in row_of(programme("life", risk=0.05), aircraft(), component(), *tests).note

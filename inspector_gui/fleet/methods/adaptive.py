@@ -12,10 +12,11 @@ from inspector_gui.core.laws import make_law
 from inspector_gui.core.lifetimes import Lifetimes
 from inspector_gui.fleet import words
 from inspector_gui.fleet.charts import Axis, Chart, Mark, Series
-from inspector_gui.fleet.histories import FINDS, History
+from inspector_gui.fleet.histories import History
 from inspector_gui.fleet.methods import common
 from inspector_gui.fleet.methods.life_charts import age_marks
 from inspector_gui.fleet.models import Advice, Assessment, Model
+from inspector_gui.fleet.records import FINDS
 from inspector_gui.fleet.settings import BadSetting, Settings, amount, setting
 
 _ESTIMATED = {"kernel": kernel_law, "logspline": logspline_law}

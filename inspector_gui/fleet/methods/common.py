@@ -10,8 +10,9 @@ from inspector_gui.core.laws import Law, Weibull
 from inspector_gui.core.lifetimes import Lifetimes, Observation
 from inspector_gui.core.numerics import TooLittleEvidence
 from inspector_gui.fleet import words
-from inspector_gui.fleet.histories import FINDS, History, Life
+from inspector_gui.fleet.histories import History, Life
 from inspector_gui.fleet.models import Model
+from inspector_gui.fleet.records import FINDS
 from inspector_gui.fleet.settings import RARE, BadSetting, Settings, amount, setting
 
 Distribution = Literal["weibull", "lognormal", "exponential", "gamma", "extreme-value"]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property, partial
+from itertools import takewhile
 from typing import Any, ClassVar, Literal, Self
 
 import numpy as np
@@ -12,13 +13,14 @@ from inspector_gui.core.numerics import Array, TooLittleEvidence
 from inspector_gui.core.risk import Groups, own_intervals, shared_intervals
 from inspector_gui.fleet import words
 from inspector_gui.fleet.charts import Axis, Chart, Mark
-from inspector_gui.fleet.histories import FINDS, History
+from inspector_gui.fleet.histories import History
 from inspector_gui.fleet.methods import common, measured
 from inspector_gui.fleet.methods.crack_evidence import Crack, CrackEvidence, crack_in
 from inspector_gui.fleet.methods.crack_rates import Growth, GrowthForecast, StartRates, exponent_warning
 from inspector_gui.fleet.methods.life import ages_since_renewal
 from inspector_gui.fleet.methods.life_charts import probability_chart, survival_chart
 from inspector_gui.fleet.models import SHORTEST_INTERVAL, Advice, Assessment, Cohort, Condition, Futures, Model
+from inspector_gui.fleet.records import FINDS
 from inspector_gui.fleet.settings import RARE, BadSetting, amount, setting
 
 
@@ -75,8 +77,14 @@ class CrackSettings(common.RiskSettings):
     def shown(self, size: float) -> str:
         return f"{words.figure(size)} {self.unit}".strip()
 
+    def fault_in(self, finding: str, value: float) -> str:
+        if finding == "clear" and value > self.detectable_size:
+            return f"{self.shown(value)} is over the detectable size, so the finding cannot be clear"
+        return "a crack's size cannot be negative" if value < 0 else ""
+
     def condition(self, history: History) -> Condition | None:
-        finds = [look for look in history.present_life.looks if look.finding in FINDS]
+        since_termination = takewhile(lambda look: look.action != "terminate", reversed(history.present_life.looks))
+        finds = [look for look in since_termination if look.finding in FINDS][::-1]
         if not finds or self.repair_size is None or any(look.finding == "failed" for look in finds):
             return None
         largest = max(look.value or 0.0 for look in finds)

@@ -9,8 +9,9 @@ import numpy as np
 from inspector_gui.core.growth import Increments, steady_gap
 from inspector_gui.core.lifetimes import Lifetimes, Observation
 from inspector_gui.core.progress import checkpoint
-from inspector_gui.fleet.histories import FINDS, History, Life
+from inspector_gui.fleet.histories import History, Life
 from inspector_gui.fleet.methods.common import life_observation
+from inspector_gui.fleet.records import FINDS
 
 if TYPE_CHECKING:
     from inspector_gui.fleet.methods.crack import CrackSettings

@@ -10,11 +10,12 @@ from inspector_gui.core.estimation import Belief
 from inspector_gui.core.life import AgeForecast
 from inspector_gui.fleet import words
 from inspector_gui.fleet.charts import Axis, Chart, Mark, Series
-from inspector_gui.fleet.histories import FINDS, History
+from inspector_gui.fleet.histories import History
 from inspector_gui.fleet.methods import common
 from inspector_gui.fleet.methods.cost import CostedSettings
 from inspector_gui.fleet.methods.life_charts import survival_chart
 from inspector_gui.fleet.models import Advice, Assessment, Condition, Model
+from inspector_gui.fleet.records import FINDS
 from inspector_gui.fleet.settings import RARE, setting
 
 Cost = Annotated[float, Field(ge=0, le=1e12)]

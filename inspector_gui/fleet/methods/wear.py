@@ -52,7 +52,7 @@ class WearSettings(common.RiskSettings):
     alarm_value: float | None = _reading(None, "Alarm", "At or past this the part is repaired once, then replaced.")
     limit_value: float = _reading(..., "Limit", "At or past this the part is replaced. The risk is of reaching it.")
     repair_factor: float | None = setting(
-        None, "Wear left by a repair", "A share from 0 to 1. Blank if parts are not repaired.", ge=0, lt=1
+        None, "Wear left by a repair", "A share from 0 to 1. Blank if parts are not repaired.", ge=0, le=1
     )
     first_interval: float | None = amount(
         None, "First interval", "Used until three parts have been measured.", unit="{clock}"

@@ -1,6 +1,6 @@
 """The due list's columns, and its filter."""
 
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import Qt
@@ -61,7 +61,7 @@ _FIELDS = (
 
 class DueModel(RowsModel):
     def __init__(self) -> None:
-        super().__init__(_FIELDS, lambda row: row[:3])
+        super().__init__(_FIELDS, itemgetter(0, 1, 2))
         self.is_stale = False
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
