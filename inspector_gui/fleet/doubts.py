@@ -27,6 +27,23 @@ def doubts_about_totals(logbook: Logbook, moment: Moment) -> list[str]:
     return found
 
 
+def doubts_about_new_totals(logbook: Logbook, moment: Moment) -> list[str]:
+    """Of totals that are to replace the aircraft's own."""
+    name, doubts, kept = logbook.aircraft.registration, [], []
+    for clock, before in logbook.totals.items():
+        after = moment.total(clock)
+        if before is not None and (after is None or after < before):
+            doubts.append(f"This corrects {name} downwards from {words.usage(before, clock)}.")
+        elif before is not None and after == before:
+            kept.append(clock)
+    if doubts:
+        return doubts
+    # An old total under a new date would put its forecasts off.
+    if len(kept) == 1 and None not in logbook.totals.values() and moment.on != logbook.as_of:
+        doubts.append(f"{name} has flown, yet its {kept[0]} are unchanged.")
+    return doubts + doubts_about_totals(logbook, moment)
+
+
 def doubts_about(schedule: Schedule, record: Inspection) -> list[str]:
     """Of a record that the schedule does not yet hold."""
     if (found := schedule.look_up(Place.of(record))) is None:

@@ -113,7 +113,7 @@ def name_operator(fleet: Fleet, name: str, note: str) -> Edit:
     return Edit("Name the operator", changes)
 
 
-def lowered_clocks(old: Aircraft, new: Aircraft) -> list[str]:
+def _lowered_clocks(old: Aircraft, new: Aircraft) -> list[str]:
     pairs = ((clock, getattr(old, clock), getattr(new, clock)) for clock in USAGE_CLOCKS)
     return [clock for clock, before, after in pairs if None not in (before, after) and after < before]
 
@@ -141,7 +141,7 @@ def update_totals(fleet: Fleet, totals: Mapping[str, Moment]) -> Edit:
         assert old is not None
         new = old._replace(as_of=moment.on, hours=moment.hours, cycles=moment.cycles)
         _refuse_totals_below_records(fleet, old, new, ("components", "inspections"))
-        if lowered := lowered_clocks(old, new):
+        if lowered := _lowered_clocks(old, new):
             changes += deleted(dict.fromkeys(row for clock in lowered for row in _beyond(fleet, new, clock, "usage")))
         elif old.as_of and new.as_of and old.as_of < new.as_of and (old.hours, old.cycles) != (None, None):
             changes += added([Usage(new_id(), registration, old.as_of, old.hours, old.cycles)])

@@ -35,7 +35,7 @@ def prepare(application: QApplication) -> None:
     apply_theme(chosen_theme())
 
 
-class _Alarm(QObject):
+class Alarm(QObject):
     """Logs an unexpected error from any thread, and says so once."""
 
     raised = Signal(str)
@@ -64,7 +64,7 @@ def start() -> MainWindow:
     sys.setswitchinterval(_SWITCH_INTERVAL)
     window = MainWindow()
     Collector(window)
-    alarm = _Alarm(window)
+    alarm = Alarm(window)
     sys.excepthook = lambda _kind, error, _trace: alarm.hear(error)
     threading.excepthook = lambda failure: alarm.hear(failure.exc_value)
     window.show()

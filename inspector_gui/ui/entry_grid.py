@@ -45,6 +45,8 @@ class EntryGrid(QTableWidget):
             for name, value in values.items():
                 self.write(row, name, typed_text(value))
         self.resizeColumnsToContents()
+        for at in range(self.columnCount() - 1):  # Room to type more.
+            self.setColumnWidth(at, self.columnWidth(at) + 2 * self.fontMetrics().averageCharWidth())
         self.setCurrentCell(0, next(at for name, at in self._at.items() if name not in self._fixed))
 
     def write(self, row: int, name: str, text: str) -> None:

@@ -1,20 +1,20 @@
 """The whole fleet's hours and cycles, in one grid."""
 
 from datetime import date
+from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
 from inspector_gui.errors import Refused
 from inspector_gui.fleet import operations, words
-from inspector_gui.fleet.doubts import doubts_about_totals
+from inspector_gui.fleet.doubts import doubts_about_new_totals
 from inspector_gui.fleet.logbook import Logbook
-from inspector_gui.fleet.records import USAGE_CLOCKS
 from inspector_gui.fleet.schedule import Schedule
 from inspector_gui.fleet.stays import Moment
 from inspector_gui.fleet.tables import Column
 from inspector_gui.ui.dialogs import EditDialog
 from inspector_gui.ui.entry_grid import EntryGrid
-from inspector_gui.ui.record_fields import RecordForm
+from inspector_gui.ui.record_fields import typed_text
 from inspector_gui.ui.session import MakeEdit, Session
 from inspector_gui.ui.widgets import hint
 
@@ -22,59 +22,51 @@ _COLUMNS = (
     Column("aircraft", "Aircraft"),
     Column("hours", "Hours", "hours"),
     Column("cycles", "Cycles", "cycles"),
-    Column("before", "Recorded now"),
+    Column("on", "As of", "date", required=True),
+    Column("before", "Was"),
 )
+_ADVICE = (
+    "Type or paste over the totals that have changed, and their date becomes today. "
+    "A lower total corrects a mistake. Enter moves down, and Ctrl+Enter updates."
+)
+
+
+def _recorded(logbook: Logbook) -> dict[str, Any]:
+    return logbook.totals | {"on": logbook.as_of}
 
 
 class TotalsDialog(EditDialog):
     def __init__(self, parent: QWidget, session: Session, schedule: Schedule, first: str = "") -> None:
         super().__init__(parent, session, "Update hours", "Update")
-        self._logbooks = [logbook for logbook in schedule.logbooks.values() if not logbook.aircraft.retired_on]
-        self.when = RecordForm([Column("date", "Date of the totals", "date", required=True)])
-        self.when.fill(date=date.today())
+        self._logbooks = {name: book for name, book in schedule.logbooks.items() if not book.aircraft.retired_on}
+        self._names = list(self._logbooks)
+        self._changed: set[int] = set()
         self.grid = EntryGrid("Totals", _COLUMNS, ("aircraft", "before"))
-        self.grid.show_rows([{"aircraft": it.aircraft.registration, "before": _recorded(it)} for it in self._logbooks])
-        names = [logbook.aircraft.registration for logbook in self._logbooks]
-        self.grid.setCurrentCell(names.index(first) if first in names else 0, 1)
-        advice = hint(
-            "Type or paste the new totals; rows left blank stay as they are. A lower total corrects a mistake. "
-            "Enter moves down, and Ctrl+Enter updates."
-        )
-        self.arrange(self.when, self.grid, advice, grow=self.grid, size=(90, min(12 + 3 * len(names) // 2, 34)))
+        self.grid.show_rows([{"aircraft": name, **_recorded(book)} for name, book in self._logbooks.items()])
+        self.grid.setCurrentCell(self._names.index(first) if first in self._logbooks else 0, 1)
+        self.grid.cellChanged.connect(self._note_change)
+        self.arrange(self.grid, hint(_ADVICE), grow=self.grid, size=(100, min(10 + 3 * len(self._names) // 2, 34)))
         self.grid.setFocus()
 
-    def _typed(self) -> list[tuple[Logbook, Moment]]:
+    def _note_change(self, row: int, column: int) -> None:
+        if row not in self._changed:
+            self._changed.add(row)
+            logbook = self._logbooks[self._names[row]]
+            before = (*(words.usage(total, clock) for clock, total in logbook.totals.items()), words.day(logbook.as_of))
+            self.grid.write(row, "before", ", ".join(filter(None, before)) or "blank")
+            if _COLUMNS[column].name != "on":
+                self.grid.write(row, "on", typed_text(date.today()))
+
+    def _typed(self) -> dict[str, Moment]:
         self.grid.finish_typing()
-        on, typed = self.when.values()["date"], []
-        for at, logbook in enumerate(self._logbooks):
-            if not self.grid.is_blank(at):
-                name = logbook.aircraft.registration
-                totals = self.grid.values(at, name)
-                for clock in USAGE_CLOCKS:
-                    if totals[clock] is None and logbook.totals[clock] is not None:
-                        if on != logbook.as_of:  # The old total under a new date would put the forecasts off.
-                            raise Refused(f"{name}: give its {clock} too, since both totals share one date")
-                        totals[clock] = logbook.totals[clock]
-                typed.append((logbook, Moment(on, **totals)))
-        if not typed:
-            raise Refused("No new total has been typed.")
-        return typed
+        if not self._changed:
+            raise Refused("No total has been changed.")
+        return {self._names[row]: Moment(**self.grid.values(row, self._names[row])) for row in sorted(self._changed)}
 
     def make_edit(self) -> MakeEdit:
-        totals = {logbook.aircraft.registration: moment for logbook, moment in self._typed()}
+        totals = self._typed()
         return lambda fleet: operations.update_totals(fleet, totals)
 
     def doubts(self) -> list[str]:
-        doubts = []
-        for logbook, moment in self._typed():
-            old = logbook.aircraft
-            if operations.lowered_clocks(old, old._replace(hours=moment.hours, cycles=moment.cycles)):
-                doubts.append(f"This corrects {old.registration} downwards from {_recorded(logbook)}.")
-            else:
-                doubts += doubts_about_totals(logbook, moment)
-        return doubts
-
-
-def _recorded(logbook: Logbook) -> str:
-    totals = ", ".join(filter(None, (words.usage(total, clock) for clock, total in logbook.totals.items())))
-    return f"{totals} on {words.day(logbook.as_of)}" if totals and logbook.as_of else totals
+        typed = self._typed().items()
+        return [doubt for name, moment in typed for doubt in doubts_about_new_totals(self._logbooks[name], moment)]

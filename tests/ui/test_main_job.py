@@ -127,9 +127,14 @@ def test_new_totals_move_what_remains_and_a_lower_total_asks_first(demo):
     demo.workspace.show_place(SPAR)
     plane, remaining = demo.session.fleet.aircraft.named(SPAR.aircraft), demo.due.table.current_row().remaining
     dialog = demo.do("update_hours")
+    dialog.grid.paste(f"{plane.hours + 9}")
+    question = demo.click(dialog, "Update")
+    assert "its cycles are unchanged" in question.text()
+    demo.click(question, "Cancel")
     dialog.grid.paste(f"{plane.hours + 9}\t{plane.cycles + 4}")
     assert demo.click(dialog, "Update") is None
     assert demo.due.table.current_row().remaining == pytest.approx(remaining - 9)
+    assert demo.session.fleet.aircraft.named(SPAR.aircraft).as_of == date.today()
     dialog = demo.do("update_hours")
     dialog.grid.paste(f"{plane.hours + 5}")
     question = demo.click(dialog, "Update")

@@ -13,6 +13,7 @@ from inspector_gui.core.progress import checkpoint, report
 from inspector_gui.fleet import operations
 from inspector_gui.fleet.methods.life import LifeSettings
 from inspector_gui.store.fleet_file import read_fleet
+from inspector_gui.ui.application import Alarm
 from inspector_gui.ui.worker import Worker
 
 
@@ -90,6 +91,17 @@ def test_an_unexpected_error_becomes_a_short_message_and_a_log(qtbot):
     qtbot.waitUntil(lambda: not worker.is_busy)
     assert "Traceback" not in str(heard[0])
     assert "ZeroDivisionError: division by zero" in error_log.path().read_text()
+
+
+def test_an_unexpected_error_in_the_window_is_told_once_and_loses_nothing(demo):
+    alarm, before = Alarm(demo.window), demo.session.fleet
+    for _ in range(3):
+        alarm.hear(KeyError("in painting"))
+    assert str(error_log.path()) in demo.dismiss()
+    assert demo.dialog is None
+    assert read_fleet(demo.session.file.path) == before
+    assert error_log.path().read_text().count("in painting") == 1
+    error_log.path().unlink()
 
 
 def test_cancelled_work_with_effects_says_so_and_the_next_job_still_runs(qtbot):
