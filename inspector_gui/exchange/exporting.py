@@ -18,9 +18,9 @@ from inspector_gui.exchange.template import write_template
 from inspector_gui.fleet.snapshot import Fleet
 from inspector_gui.fleet.tables import NUMERIC_KINDS, TABLES, Column, TableSpec
 
-__all__ = ["export_tables", "write_template"]
+__all__ = ["FILE_NAMES", "export_tables", "write_template"]
 
-_FILE_NAMES = {name: "programmes.toml" if name == "programmes" else f"{name}.csv" for name in TABLES}
+FILE_NAMES = {name: "programmes.toml" if name == "programmes" else f"{name}.csv" for name in TABLES}
 
 
 def export_tables(fleet: Fleet, folder: Path) -> None:
@@ -32,7 +32,7 @@ def export_tables(fleet: Fleet, folder: Path) -> None:
         raise Refused(Problem(f"cannot be written: {plain_cause(error)}", str(folder))) from error
     with ExitStack() as all_written:  # No file is replaced until all are on the disk.
         for name, spec in TABLES.items():
-            path = all_written.enter_context(replacing(folder / _FILE_NAMES[name]))
+            path = all_written.enter_context(replacing(folder / FILE_NAMES[name]))
             # The byte-order mark is what makes Excel read a CSV file as UTF-8.
             with path.open("w", encoding="utf-8" if name == "programmes" else "utf-8-sig", newline="") as file:
                 if name == "programmes":
@@ -44,7 +44,7 @@ def export_tables(fleet: Fleet, folder: Path) -> None:
 
 
 def _refuse_rival_tables(folder: Path) -> None:
-    ours = [path for name in _FILE_NAMES.values() if (path := folder / name).exists()]
+    ours = [path for name in FILE_NAMES.values() if (path := folder / name).exists()]
     for path in sorted(folder.iterdir()):
         if path.suffix.lower() in SUFFIXES and names_a_table(path) and not any(map(path.samefile, ours)):
             cause = "this would be imported along with the exported tables; move it, or export to an empty folder"

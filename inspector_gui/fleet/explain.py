@@ -13,7 +13,7 @@ from inspector_gui.fleet.histories import is_inspection
 from inspector_gui.fleet.limits import DuePoint
 from inspector_gui.fleet.planner import looking_ahead
 from inspector_gui.fleet.records import Place
-from inspector_gui.fleet.schedule import RULE_WORDS, DueRow, Schedule, Subject, point_text
+from inspector_gui.fleet.schedule import RULE_WORDS, STATUS_RANK, DueRow, Schedule, Subject, point_text
 from inspector_gui.fleet.settings import Settings
 
 _VISITS_SHOWN = 8
@@ -71,6 +71,21 @@ def verdict(schedule: Schedule, place: Place) -> tuple[str, str]:
     if row.status in ("overdue", "no-data"):
         return f"{standing(row)} {row.note}".strip(), "warning"
     return f"Fly on. {standing(row).replace('Inspection is due', 'The next inspection is due')}", "info"
+
+
+def knock_on(before: Schedule, after: Schedule, places: list[Place]) -> str:
+    """What new records have done to other components, whose evidence they are too."""
+    worse = [
+        row
+        for name in {place.programme for place in places} & after.programmes.keys()
+        for rows in after.programmes[name].rows.values()
+        for row in rows
+        if row.status in ("action", "overdue", "due-soon") and row.place not in places
+        if (old := before.look_up(row.place)) and STATUS_RANK[row.status] < STATUS_RANK[old[1].status]
+    ]
+    named = [f"{row.aircraft} {row.component} ({row.status_text.lower()})" for row in worse[:3]]
+    named += [f"{len(worse) - 3:,} more"] * (len(worse) > 3)
+    return f"This evidence also brings forward {words.listed(named)}." if worse else ""
 
 
 def last_look(subject: Subject, settings: Settings) -> str:
@@ -206,7 +221,7 @@ def _schedule_chart(schedule: Schedule, place: Place) -> Chart:
         "Schedule",
         Axis("Date", scale="date"),
         Axis("Interval", "days"),
-        tuple(series),
+        tuple(series) if gaps.any() else (),
         (Mark("x", today.toordinal(), "Today", "today"),),
         caption if visits else "No coming inspection can be forecast for this component.",
     )

@@ -116,7 +116,8 @@ def _grace(settings: Settings, logbook: Logbook) -> tuple[list[DuePoint], str]:
         else:
             # The grace ends at whichever of its clocks comes first, so the others cannot stand alone.
             on = words.day(settings.effective_on)
-            return [], f"The grace counts for nothing: the aircraft has no {clock} recorded on or before {on}."
+            lack = f"the aircraft has no {clock} recorded on or before {on}. Add them to its earlier totals."
+            return [], f"The grace counts for nothing: {lack}"
     return points, ""
 
 

@@ -109,12 +109,13 @@ def _recent_use(points: list[Total]) -> float | None:
     """Over the last year of records, reaching further back if those span under a month."""
     if not points:
         return None
-    last_day, last = points[-1]
+    # An old total that was copied on to a later record is no sign that the aircraft stood still.
+    last_day, last = next(point for point in points if point[1] == points[-1][1])
     first_day, first = next(point for point in points if (last_day - point[0]).days <= _RECENT_DAYS)
     if (last_day - first_day).days < _SHORTEST_BASE_DAYS:
         first_day, first = next((point for point in reversed(points) if point[0] < first_day), (first_day, first))
     days = (last_day - first_day).days
-    return (last - first) / days if days and last >= first else None
+    return (last - first) / days if days > 0 and last >= first else None
 
 
 def _warnings(aircraft: Aircraft, recorded: dict[str, list[Total]]) -> tuple[str, ...]:

@@ -50,6 +50,16 @@ def count_of(records: Iterable[Record]) -> str:
     return words.listed([words.counted(*count) for count in counts if count[0]])
 
 
+def effect_of(edit: Edit) -> str:
+    """Such as "deletes 2 inspections and changes 1 aircraft"."""
+    kinds = {
+        "deletes": [before for _, before, after in edit.changes if after is None],
+        "changes": [after for _, before, after in edit.changes if before and after],
+        "adds": [after for _, before, after in edit.changes if before is None],
+    }
+    return "; ".join(f"{verb} {count_of(records)}" for verb, records in kinds.items() if records) or "changes nothing"
+
+
 def _as_stored(fleet: Fleet, record: Record) -> Record:
     spec = table_of(record)
     stored = fleet.table(spec.name).group(getattr(record, spec.owner)).get(record.id)

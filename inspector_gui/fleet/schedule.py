@@ -12,7 +12,7 @@ from inspector_gui.fleet.histories import History
 from inspector_gui.fleet.limits import Compliance, DuePoint
 from inspector_gui.fleet.logbook import Logbook
 from inspector_gui.fleet.models import Condition, Model
-from inspector_gui.fleet.records import Inspection, Place
+from inspector_gui.fleet.records import USAGE_CLOCKS, Inspection, Place
 from inspector_gui.fleet.settings import Settings
 from inspector_gui.fleet.snapshot import Fleet
 from inspector_gui.fleet.stays import Stay
@@ -144,6 +144,14 @@ class Schedule:
     @cached_property
     def counts(self) -> Counter[str]:
         return Counter(row.status for row in self.rows)
+
+    @cached_property
+    def aircraft_without_forecast(self) -> list[str]:
+        """Those with a due point that no date can be put to."""
+        blind = {name for name, book in self.logbooks.items() if any(book.day_of(it, 0) is None for it in USAGE_CLOCKS)}
+        rows = (row for plan in self.programmes.values() for name in blind for row in plan.rows.get(name, ()))
+        points = ((row.aircraft, point) for row in rows for point in row.points)
+        return sorted({name for name, point in points if self.logbooks[name].day_of(point.clock, point.total) is None})
 
     @property
     def warnings(self) -> list[str]:

@@ -89,8 +89,16 @@ class EditDialog(Dialog):
         self.show_refusal(refusal)
 
     def reject(self) -> None:
-        if not self._is_saving:
+        if self._is_saving:
+            return
+        if self.has_much_to_lose():
+            confirm(self, "What you typed here has not been saved.", "&Discard it", super().reject)
+        else:
             super().reject()
+
+    def has_much_to_lose(self) -> bool:
+        """Whether cancelling should ask first."""
+        return False
 
 
 class ReasonDialog(Dialog):

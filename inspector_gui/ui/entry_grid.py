@@ -3,9 +3,9 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette
-from PySide6.QtWidgets import QAbstractItemView, QApplication, QTableWidget, QTableWidgetItem
+from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QApplication, QTableWidget, QTableWidgetItem
 
 from inspector_gui.fleet.tables import Column
 from inspector_gui.ui.record_fields import ColumnDelegate, read_labelled, typed_text
@@ -72,8 +72,9 @@ class EntryGrid(QTableWidget):
         }
 
     def finish_typing(self) -> None:
-        if self.state() == QAbstractItemView.State.EditingState and (editor := self.focusWidget()):
+        if editor := self.indexWidget(self.currentIndex()):
             self.commitData(editor)
+            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
@@ -84,10 +85,12 @@ class EntryGrid(QTableWidget):
                 self._write_if_open(index.row(), index.column(), "")
         elif is_enter and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             # As in a spreadsheet. Passed on, it would save the dialog half filled.
-            self.finish_typing()
-            self.setCurrentCell(min(self.currentRow() + 1, self.rowCount() - 1), self.currentColumn())
+            QTimer.singleShot(0, self, self._move_down)  # After an open editor has committed itself.
         else:
             super().keyPressEvent(event)
+
+    def _move_down(self) -> None:
+        self.setCurrentCell(min(self.currentRow() + 1, self.rowCount() - 1), self.currentColumn())
 
     def paste(self, text: str) -> None:
         lines = [line.split("\t") for line in text.splitlines()]

@@ -165,6 +165,9 @@ class ResultsDialog(_RecordingDialog):
     def _is_blank(self, row: int) -> bool:
         return all(self.grid.text(row, name) in ("", "none") for name in self._RESULT)
 
+    def has_much_to_lose(self) -> bool:
+        return not all(map(self._is_blank, range(self.grid.rowCount())))
+
     def _mark_clear(self) -> None:
         for at, place in enumerate(self._listed):
             found = self.schedule.look_up(place)

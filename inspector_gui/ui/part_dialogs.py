@@ -8,7 +8,7 @@ from inspector_gui.errors import Refused
 from inspector_gui.fleet import operations
 from inspector_gui.fleet.doubts import doubts_about_totals
 from inspector_gui.fleet.records import Particulars, Place
-from inspector_gui.fleet.schedule import Schedule
+from inspector_gui.fleet.schedule import Schedule, Subject
 from inspector_gui.fleet.stays import Moment, Stay
 from inspector_gui.fleet.tables import COMPONENTS, INSPECTIONS
 from inspector_gui.ui.dialogs import EditDialog
@@ -32,10 +32,14 @@ class _Whereabouts(QGroupBox):
         self._prefill()
 
     @property
-    def stay(self) -> Stay:
+    def subject(self) -> Subject:
         found = self._schedule.look_up(self.chooser.place)
         assert found is not None
-        return found[0].stay
+        return found[0]
+
+    @property
+    def stay(self) -> Stay:
+        return self.subject.stay
 
     def _prefill(self) -> None:
         self.form.fill(date=date.today(), **self._schedule.logbooks[self.chooser.place.aircraft].totals)
@@ -99,4 +103,5 @@ class MovePartDialog(EditDialog):
         return lambda fleet: operations.move_part(fleet, part, source, target)
 
     def doubts(self) -> list[str]:
-        return self.source.doubts() + self.target.doubts()
+        find = ["The part has an open find, which goes with it."] if self.source.subject.find else []
+        return find + self.source.doubts() + self.target.doubts()

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from inspector_gui.errors import Refused
@@ -49,7 +50,7 @@ class ProgrammeDialog(EditDialog):
         self.preview, self.charts = Paragraphs("Preview"), ChartPane("A plot appears once the model gives an interval.")
         self.preview.setMinimumHeight(9 * self.fontMetrics().height())
         self.evidence = named(QTabWidget(), "Evidence")
-        self.evidence.addTab(holding(column(self._tests_hint, self.tests), margin=6), "Add &test results")
+        self.evidence.addTab(holding(column(self._tests_hint, self.tests), margin=6), "Add test results (Alt+T)")
         self.evidence.addTab(self.charts, "&Plots")
         split = QSplitter(childrenCollapsible=False)
         split.addWidget(self._scroller)
@@ -59,8 +60,18 @@ class ProgrammeDialog(EditDialog):
         self.method_name.setWordWrap(False)
         split.setSizes([self.width() // 2] * 2)
         self._show_form(self._typed)
+        self._as_opened = self.form.typed_values()
+        QShortcut(QKeySequence("Alt+T"), self, self._go_to_tests)
         self.need.currentIndexChanged.connect(self._method_chosen)
         self.finished.connect(self._stop)
+
+    def has_much_to_lose(self) -> bool:
+        has_tests = not all(map(self.tests.is_blank, range(self.tests.rowCount())))
+        return has_tests or self.form.typed_values() != self._as_opened
+
+    def _go_to_tests(self) -> None:
+        self.evidence.setCurrentIndex(0)
+        self.tests.setFocus()
 
     def _stop(self) -> None:
         self._pause.stop()
@@ -84,7 +95,9 @@ class ProgrammeDialog(EditDialog):
         self.evidence.setVisible(kind.has_model)
         stored = len(self.session.fleet.tests.group(self.old.name)) if self.old else 0
         besides = f" These are added to the {words.counted(stored, 'row')} already stored." if stored else ""
-        self._tests_hint.setText(f"{_HOW_TO_ENTER_TESTS[kind.measures]} Cells can be pasted.{besides}")
+        self._tests_hint.setText(
+            f"{_HOW_TO_ENTER_TESTS[kind.measures]} Cells can be pasted, and Ctrl+Enter saves.{besides}"
+        )
         self.refresh_preview()
 
     def _test_results(self, settings: Settings) -> list[SpecimenLook]:

@@ -86,9 +86,27 @@ def choose(box: QComboBox, value: Any) -> None:
     box.setCurrentIndex(max(box.findData(value), 0))
 
 
-def _column_box(column: Column, parent: QWidget | None = None) -> QComboBox:
-    blank = {"": ""} if column.name == "finding" else {}
-    return choice_box(blank | {choice: CHOICE_WORDS[choice] for choice in column.choices}, column.label, parent)
+class _WordBox(QComboBox):
+    """A finding or action, picked or typed. A plain list would take "cracked" for Clear, by its first letter."""
+
+    def __init__(self, column: Column, parent: QWidget | None = None) -> None:
+        super().__init__(parent, editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
+        self._column = column
+        self.setAccessibleName(column.label)
+        fill_box(self, {choice: CHOICE_WORDS[choice] for choice in column.choices})
+        self.write("" if column.name == "finding" else column.choices[0])
+
+    def word(self) -> str:
+        """What cannot be read is left as typed, to be refused on saving."""
+        listed = self.findText(text := self.currentText(), Qt.MatchFlag.MatchFixedString)
+        try:
+            return str(self.itemData(listed) if listed >= 0 else read_typed(self._column, text))
+        except Refused:
+            return text
+
+    def write(self, word: str) -> None:
+        self.setCurrentIndex(self.findData(word))
+        self.setEditText(CHOICE_WORDS.get(word, word))
 
 
 class ColumnDelegate(QStyledItemDelegate):
@@ -102,12 +120,13 @@ class ColumnDelegate(QStyledItemDelegate):
         column = self._columns[index.column()]
         if column.kind != "choice":
             return named(QLineEdit(parent), column.label)
-        box = _column_box(column, parent)
+        box = _WordBox(column, parent)
         box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 24)
         return box
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         write_to(editor, index.data(EDIT) or "")
+        _select_text(editor)
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         model.setData(index, text_in(editor), EDIT)
@@ -115,16 +134,25 @@ class ColumnDelegate(QStyledItemDelegate):
 
 def text_in(editor: QWidget) -> str:
     assert isinstance(editor, QComboBox | QLineEdit)
+    if isinstance(editor, _WordBox):
+        return editor.word()
     return (editor.currentData() or "") if isinstance(editor, QComboBox) else editor.text()
 
 
 def write_to(editor: QWidget, text: str) -> None:
     assert isinstance(editor, QComboBox | QLineEdit)
-    if isinstance(editor, QComboBox):
+    if isinstance(editor, _WordBox):
+        editor.write(text)
+    elif isinstance(editor, QComboBox):
         choose(editor, text)
     else:
         editor.setText(text)
         editor.setCursorPosition(0)
+
+
+def _select_text(editor: QWidget) -> None:
+    if line := editor if isinstance(editor, QLineEdit) else editor.findChild(QLineEdit):
+        line.selectAll()
 
 
 class RecordForm(QWidget):
@@ -151,8 +179,8 @@ class RecordForm(QWidget):
             line.setPlaceholderText(column.help or ("Such as 1 Feb 2026" if column.kind == "date" else ""))
             line.textChanged.connect(self.changed)
             return line
-        box = _column_box(column) if names is None else choice_box({name: name for name in names})
-        box.currentIndexChanged.connect(self.changed)
+        box = _WordBox(column) if names is None else choice_box({name: name for name in names})
+        box.currentTextChanged.connect(self.changed)
         return box
 
     def fill(self, **values: Any) -> None:
@@ -165,6 +193,7 @@ class RecordForm(QWidget):
         shown.setTextFormat(Qt.TextFormat.PlainText)
         shown.setText(literal(f"{label} ({unit})" if unit else label))
         self.editors[name].setAccessibleName(shown.text())
+        self.editors[name].setProperty("placeholderText", "" if unit else "A number. Put its unit in the remarks.")
         self.columns[name] = self.columns[name]._replace(label=label)
 
     def text(self, name: str) -> str:
@@ -178,8 +207,7 @@ class RecordForm(QWidget):
 
     def focus(self, name: str) -> None:
         self.editors[name].setFocus()
-        if isinstance(editor := self.editors[name], QLineEdit):
-            editor.selectAll()
+        _select_text(self.editors[name])
 
 
 def align_labels(*forms: QFormLayout) -> None:

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QSettings, QTimer, Signal
 
-from inspector_gui.errors import Refused
+from inspector_gui.errors import Problem, Refused
 from inspector_gui.fleet import words
 from inspector_gui.fleet.checks import checked
 from inspector_gui.fleet.planner import Planner
 from inspector_gui.fleet.schedule import PlanOptions, Schedule
 from inspector_gui.fleet.snapshot import Edit, Fleet
-from inspector_gui.store.backups import Backup
-from inspector_gui.store.fleet_file import FleetFile, read_fleet
+from inspector_gui.fleet.tables import TABLES
+from inspector_gui.store.fleet_file import FleetFile
 from inspector_gui.ui.worker import Worker
 
 UNDO_STEPS = 200
@@ -26,6 +26,14 @@ class _Saved(NamedTuple):
     fleet: Fleet
     undo_label: str
     redo_label: str
+
+
+def _as_on_screen(problem: Problem) -> Problem:
+    """With a column's label in place of its name."""
+    labels = (column.label for spec in TABLES.values() for column in spec.columns if column.name == problem.column)
+    if label := next(labels, ""):
+        return Problem(f"{label}: {problem.cause}", problem.source[:1].upper() + problem.source[1:])
+    return problem
 
 
 class Session(QObject):
@@ -74,10 +82,11 @@ class Session(QObject):
 
     @property
     def state_in_words(self) -> str:
-        saved = "Read-only" if not self.is_writable else "Saving" if self._unsaved else "Saved"
+        last = f": {' '.join(self.undo_label.split())}" if self.undo_label else ""
+        saved = "Read-only" if not self.is_writable else "Saving" if self._unsaved else f"Saved{last}"
         if self.current is not None:
-            return f"{saved}     Due list for {words.day(self.options.as_of)}"
-        return f"{saved}     The figures are out of date{'' if self.is_busy else ': press F5 to plan again'}"
+            return f"Due list for {words.day(self.options.as_of)}     {saved}"
+        return f"The figures are out of date{'' if self.is_busy else ': press F5 to plan again'}     {saved}"
 
     def close(self) -> None:
         """Edits that were asked for are saved first."""
@@ -98,18 +107,13 @@ class Session(QObject):
 
         self._save(save, on_done, on_refusal)
 
-    def import_edit(self, edit: Edit | None, checked_against: Fleet) -> None:
-        def save() -> None:
-            if edit is None or self.file.fleet is not checked_against:
-                raise Refused("The fleet changed while the import was being prepared. Import it again.")
-            self._apply(edit, "before import")
+    def apply_prepared(self, edit: Edit, prepared_for: Fleet, backup: str) -> None:
+        """For a large edit that is known to be sound. `backup` is the occasion of the one that is made first."""
 
-        self._save(save)
-
-    def restore(self, backup: Backup) -> None:
         def save() -> None:
-            changes = self.file.fleet.changes_to(read_fleet(backup.path))
-            self._apply(Edit(f"Restore the backup of {backup.at:%Y-%m-%d %H:%M}", changes), "before restore")
+            if self.file.fleet is not prepared_for:
+                raise Refused("The fleet changed in the meantime, so nothing was done. Try again.")
+            self._apply(edit, backup)
 
         self._save(save)
 
@@ -157,7 +161,7 @@ class Session(QObject):
 
         def refused(refusal: Refused) -> None:
             self._unsaved -= 1
-            (on_refusal or self._report)(refusal)
+            (on_refusal or self._report)(Refused(map(_as_on_screen, refusal.problems)))
             self._serve_those_waiting()
 
         self._unsaved += 1

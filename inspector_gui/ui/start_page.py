@@ -44,10 +44,11 @@ class StartPage(QWidget):
         self._recent_box = holding(column(heading("Recent", 1), self.recent))
         logo, title = QLabel(), heading("Fleet Inspector", 2)
         logo.setPixmap(QApplication.windowIcon().pixmap(56, 56))
+        choices = holding(column(*self.buttons.values()))
         card = column(
             row(logo, title, grow=title),
             plain_label("When each component is next due, at a risk that you choose."),
-            row(holding(column(*self.buttons.values())), self._recent_box),
+            row(choices, self._recent_box, grow=choices),
             hint("It supports decisions, and does not replace approved maintenance data. F1 opens the manual."),
         )
         card.setSpacing(14)

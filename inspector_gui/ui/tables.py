@@ -108,7 +108,7 @@ class RowsView(QTableView):
         super().__init__()
         self.source, self.when_empty = model, when_empty
         self._held: tuple[set[Hashable], Hashable, int, tuple[int, int]] = (set(), None, 0, (0, 0))
-        self._is_resetting = self._is_fitted = False
+        self._is_resetting = self._is_sized_by_user = False
         self._fitted_fields: tuple[Field, ...] = ()
         model.setParent(self)
         model.modelAboutToBeReset.connect(self._hold_selection)
@@ -168,8 +168,7 @@ class RowsView(QTableView):
         self.verticalScrollBar().setValue(scrolled[1])
         if current in identities:
             self.selectionModel().setCurrentIndex(model.index(identities.index(current), column), flags.NoUpdate)
-        if not self._is_fitted:
-            self.fit_columns(only_widen=model.fields is self._fitted_fields)
+        self.fit_columns(only_widen=model.fields is self._fitted_fields)
         self._is_resetting = False
         self.chosen.emit()
 
@@ -182,7 +181,9 @@ class RowsView(QTableView):
             widest = min(max(map(metrics.horizontalAdvance, texts), default=0), _WIDEST * letter)
             width = max(widest, metrics.horizontalAdvance(field.title) + letter) + 3 * letter + 2
             is_stretched = column == len(self.source.fields) - 1
-            if not only_widen or is_stretched or width > self.columnWidth(column) > 0:
+            # A clipped figure could be misread, so it is widened even against the user's own sizing.
+            is_clipped = width > self.columnWidth(column) > 0 and (field.is_number or not self._is_sized_by_user)
+            if not only_widen or is_stretched or is_clipped:
                 self.setColumnWidth(column, width)
         self._fitted_fields = self.source.fields
 
@@ -193,16 +194,19 @@ class RowsView(QTableView):
         header.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         header.customContextMenuRequested.connect(lambda at: self.columns_menu().popup(header.mapToGlobal(at)))
         if isinstance(state := QSettings().value(key), QByteArray):
-            self._is_fitted = header.restoreState(state)
+            header.restoreState(state)
+            self._fitted_fields = self.source.fields
+            self._is_sized_by_user = bool(QSettings().value(f"{key}-sized", False, bool))
             self.source.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
         header.sectionResized.connect(self._note_user_resizing)
 
     def _note_user_resizing(self) -> None:
-        self._is_fitted |= bool(QApplication.mouseButtons()) and self.horizontalHeader().underMouse()
+        self._is_sized_by_user |= bool(QApplication.mouseButtons()) and self.horizontalHeader().underMouse()
 
     def save_columns(self, key: str) -> None:
         if self.source.rows:
             QSettings().setValue(key, self.horizontalHeader().saveState())
+            QSettings().setValue(f"{key}-sized", self._is_sized_by_user)
 
     def columns_menu(self) -> QMenu:
         menu = QMenu(self)

@@ -57,6 +57,9 @@ class TotalsDialog(EditDialog):
             if _COLUMNS[column].name != "on":
                 self.grid.write(row, "on", typed_text(date.today()))
 
+    def has_much_to_lose(self) -> bool:
+        return len(self._changed) > 1
+
     def _typed(self) -> dict[str, Moment]:
         self.grid.finish_typing()
         if not self._changed:

@@ -14,7 +14,7 @@ from inspector_gui.fleet.preview import preview
 from inspector_gui.fleet.records import Place
 from inspector_gui.fleet.schedule import STATUS_WORDS, PlanOptions
 from inspector_gui.fleet.snapshot import Fleet
-from tests.fleet.building import TODAY, aircraft, component, inspection, programme, schedule_of
+from tests.fleet.building import TODAY, aircraft, component, inspection, programme, schedule_of, specimen
 
 SPAR = Place("XX-A", "spar", "P")
 EXPONENTIAL = {"method": "life", "distribution": "exponential", "scale": 10_000, "risk": 0.05}  # Every 512.9 h.
@@ -37,6 +37,14 @@ def test_the_verdict_on_a_reading(reading, start, tone):
     wear = programme("wear", risk=0.05, alarm_value=5, limit_value=8, repair_factor=0.5, first_interval=900)
     verdict = explain.verdict(schedule_of(wear, aircraft(), component(), inspection(1000, "", value=reading)), SPAR)
     assert (verdict[0][: len(start)], verdict[1]) == (start, tone)
+
+
+def test_a_find_that_brings_other_parts_forward_says_so():
+    tests = [specimen(age, age) for age in (9000, 9500, 10_000, 10_500)]
+    records = programme("life", risk=0.05), aircraft(), component(), component("rib"), *tests
+    before, after = schedule_of(*records), schedule_of(*records, inspection(900, "failed"))
+    assert explain.knock_on(before, after, [SPAR]) == "This evidence also brings forward XX-A rib (overdue)."
+    assert explain.knock_on(before, before, [SPAR]) == ""
 
 
 def test_coming_visits_keep_the_mandatory_repeat_and_end_at_retirement():

@@ -58,6 +58,12 @@ def test_recent_records_supply_the_daily_use_or_the_row_says_that_none_is_known(
     assert "No daily use" in row.note
 
 
+def test_old_totals_copied_on_to_a_later_record_do_not_lower_the_daily_use():
+    plane = aircraft(hours_per_day=None, as_of=days_ago(20))
+    records = usage(days_ago(120), 600), inspection(1000, on=TODAY)
+    assert row_of(programme(repeat={"hours": 400}), plane, component(), *records).forecast_date == TODAY + timedelta(80)
+
+
 @pytest.mark.parametrize("earlier", [1200, 100])
 def test_impossible_usage_draws_a_warning_and_no_refusal(earlier):
     schedule = schedule_of(programme(first={"hours": 5000}), aircraft(), component(), usage(days_ago(3), earlier))

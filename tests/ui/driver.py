@@ -58,7 +58,10 @@ class Driver:
         return self.dialog
 
     def type(self, field, text):
-        if isinstance(field, QComboBox):
+        if isinstance(field, QComboBox) and field.isEditable():
+            field.lineEdit().selectAll()
+            QTest.keyClicks(field, text)
+        elif isinstance(field, QComboBox):
             QTest.keyClicks(field, text)
             assert field.currentText().startswith(text)
         else:

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QFileDialog
 
 from inspector_gui.fleet import operations
 from inspector_gui.store.fleet_file import FleetFile, read_fleet
@@ -35,10 +36,21 @@ def test_a_dropped_table_is_backed_up_for_imported_and_undone_in_one_step(demo, 
 def test_a_backup_is_restored_and_that_is_undone(demo):
     start = demo.session.fleet
     rename_operator(demo)
-    demo.enter(demo.do("restore"))
+    question = demo.enter(demo.do("restore"))
+    assert question.text() == "Restoring this backup changes 1 operator."
+    demo.click(question, "Restore")
     assert demo.session.fleet == start
     demo.do("undo")
     assert demo.session.fleet.owner.name == "North"
+
+
+def test_exporting_the_tables_asks_before_it_replaces_a_file(demo, tmp_path, monkeypatch):
+    (mine := tmp_path / "aircraft.csv").write_text("mine")
+    monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(tmp_path))
+    demo.click(demo.do("export_tables"), "Cancel")
+    assert mine.read_text() == "mine"
+    demo.click(demo.do("export_tables"), "Replace")
+    assert "XX-AAA" in mine.read_text()
 
 
 def test_a_damaged_file_offers_its_backups(demo, save_to):

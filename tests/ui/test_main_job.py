@@ -10,8 +10,10 @@ from PySide6.QtWidgets import QMessageBox
 
 from inspector_gui.fleet import words
 from inspector_gui.fleet.records import Place
+from inspector_gui.fleet.snapshot import Edit, added
 from inspector_gui.store.fleet_file import read_fleet
 from inspector_gui.ui.pages.history import HistoryPage
+from tests.fleet.building import aircraft, component, programme
 from tests.report.paper import text_of
 
 BRAKE, SPAR = Place("XX-AAK", "LH brake", "Brake wear pin"), Place("XX-AAB", "LH spar cap", "Wing spar cap")
@@ -52,8 +54,8 @@ def test_from_an_empty_file_to_an_exported_pdf(user, save_to):
     dialog = user.do("report")
     user.click(dialog, "Save PDF…")
     text = text_of(pdf.read_bytes())
-    for component, due in shown.items():
-        assert f"XX-NEW {component} Spar <b>cap {due}" in text
+    for name, due in shown.items():
+        assert f"XX-NEW {name} Spar <b>cap {due}" in text
     assert "does not replace approved maintenance data" in text
     assert len(read_fleet(fleet_file).inspections) == 1
 
@@ -101,6 +103,50 @@ def test_a_reading_far_outside_its_forecast_asks_to_be_confirmed(demo):
     assert demo.session.fleet is before
     demo.click(demo.enter(dialog), "Yes, save it")
     assert demo.session.fleet.inspections_at(BRAKE)[-1].value == pytest.approx(last * 10)
+
+
+@pytest.mark.parametrize(
+    ("typed", "finding"), [("crack", "found"), ("cracked", "found"), ("cl", "clear"), ("NDF", "clear")]
+)
+def test_a_typed_finding_is_read_whole_in_the_form_and_the_grid(demo, typed, finding):
+    demo.workspace.show_place(SPAR)
+    dialog = demo.do("record")
+    QTest.keyClicks(dialog.focusWidget(), typed)
+    assert dialog.records()[0].finding == finding
+    QTest.keyClick(dialog, Qt.Key.Key_Escape)
+    demo.due.table.selectAll()
+    dialog = demo.do("record")
+    for letter in typed:
+        QTest.keyClicks(dialog.grid.indexWidget(dialog.grid.currentIndex()) or dialog.grid, letter)
+    assert [record.finding for record in dialog.records()] == [finding]
+
+
+def test_a_word_that_is_no_finding_is_refused(demo):
+    dialog = demo.do("record")
+    demo.fill(dialog.form, finding="chafed")
+    assert demo.enter(dialog) is dialog
+    assert "Finding: 'chafed'" in dialog.problem.text()
+
+
+def test_escape_asks_before_it_discards_typed_results(demo):
+    demo.due.table.selectAll()
+    dialog = demo.do("record")
+    dialog.grid.paste("found")
+    QTest.keyClick(dialog, Qt.Key.Key_Escape)
+    assert demo.click(demo.dialog, "Cancel") is dialog
+    QTest.keyClick(dialog, Qt.Key.Key_Escape)
+    assert demo.click(demo.dialog, "Discard it") is None
+
+
+def test_an_aircraft_with_no_daily_use_is_pointed_out_above_the_list(user, save_to):
+    save_to("a.fleet")
+    user.do("new_fleet")
+    records = programme(first={"hours": 123_450}), aircraft(hours_per_day=None), component()
+    user.session.perform(lambda _: Edit("Add", added(records)))
+    user.settle()
+    assert "XX-A" in user.due.undated.text()
+    assert user.cells(user.due.table, "Due at", "Forecast") == [("123,450.0 h", "unknown")]
+    assert user.due.table.columnWidth(4) > user.due.fontMetrics().horizontalAdvance("123,450.0 h") + 12
 
 
 def test_a_size_typed_in_inches_is_converted(demo):

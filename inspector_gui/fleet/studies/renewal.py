@@ -74,7 +74,7 @@ class RenewalStudy(Study):
                 f"Best interval ({clock})",
                 f"Cost (per {clock})",
                 "Availability (%)",
-                *(f"{cause.capitalize()} (per {clock})" for cause in causes[0]),
+                *(f"Cost of {cause} (per {clock})" for cause in causes[0]),
             ),
             table(
                 (_label(count), plan.interval, plan.cost_rate, 100 * plan.availability, *split.values())

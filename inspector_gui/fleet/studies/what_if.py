@@ -95,10 +95,10 @@ class WhatIf(Study):
             (
                 "Applies to",
                 "Risk (%)",
-                f"Shortest interval ({unit})",
+                f"Shortest ({unit})",
                 f"Median interval ({unit})",
-                "Inspections a year, by the model",
-                "Inspections a year, with the mandatory repeat",
+                "A year, by the model",
+                "A year, with the repeat",
             ),
             table(
                 (_CRITERIA[criterion], 100 * risk, *row)
@@ -125,7 +125,7 @@ def _summary(settings: RiskSettings, who: str, looks: float, mandatory: float) -
     said = f"At {words.percent(settings.risk)}, the next intervals of {who} "
     said += f"amount to {words.figure(looks, 3)} inspections a year." if np.isfinite(looks) else "are too short to fly."
     if mandatory:
-        said += f" The mandatory repeat alone makes {words.figure(mandatory, 3)}, and no risk can make fewer."
+        said += f" That includes the mandatory repeat, which alone makes {words.figure(mandatory, 3)}."
     if settings.measures == "crack":
         said += " The risk is of a detectable crack: the cap and measured cracks follow the risk of the limit."
     return said
@@ -138,7 +138,7 @@ def _chart(risks: list[float], looks: Array, risk: float, mandatory: float) -> C
     )
     marks = [Mark("x", 100 * risk, "Now", "today")]
     marks += [Mark("y", mandatory, "Mandatory repeat", "limit")] if mandatory else []
-    caption = "Below the mandatory repeat a larger risk saves nothing." if mandatory else ""
+    caption = "By the model alone. Below the mandatory repeat, a larger risk saves nothing." if mandatory else ""
     return Chart(
         "Inspections", Axis("Risk", "%", "log"), Axis("Inspections a year", scale="log"), lines, tuple(marks), caption
     )

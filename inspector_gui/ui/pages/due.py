@@ -5,8 +5,9 @@ from collections import Counter
 from PySide6.QtCore import QEvent, QSettings, QTimer
 from PySide6.QtWidgets import QLineEdit, QPushButton
 
+from inspector_gui.fleet import words
 from inspector_gui.fleet.records import Place
-from inspector_gui.fleet.schedule import STATUS_WORDS, DueRow
+from inspector_gui.fleet.schedule import STATUS_WORDS, DueRow, Schedule
 from inspector_gui.ui.pages.due_component import ComponentPane
 from inspector_gui.ui.pages.due_model import DueFilter, DueModel
 from inspector_gui.ui.pages.page import Page
@@ -17,10 +18,25 @@ from inspector_gui.ui.widgets import Notice, button, column, holding, named, row
 
 _COLUMNS_KEY = "layout/due-columns"
 _GREY_AFTER = 300  # Milliseconds. Most plans are done sooner, and greying for those would only flicker.
-_EMPTY_FLEET = (
-    "Nothing is scheduled yet. Import your spreadsheets with Ctrl+I, or build the fleet here: "
-    "add an aircraft, set up a programme, and apply it."
-)
+
+
+def _when_empty(schedule: Schedule) -> str:
+    fleet = schedule.fleet
+    if schedule.rows:
+        return "No row matches the filter. Choose Show all."
+    if not (fleet.aircraft.groups or fleet.programmes.groups):
+        return "Nothing is scheduled yet. Import your spreadsheets, or build the fleet in the three steps above."
+    held = f"{len(fleet.aircraft):,} aircraft and {words.counted(len(fleet.programmes), 'programme')}"
+    step = "add an aircraft" if not fleet.aircraft.groups else "apply a programme to aircraft"
+    step = step if fleet.programmes.groups else "set up a programme"
+    return f"The fleet has {held}, but no component in service. Next, {step}."
+
+
+def _undated(schedule: Schedule) -> str:
+    names = schedule.aircraft_without_forecast
+    shown = words.listed(names[:4] + [f"{len(names) - 4:,} more"] * (len(names) > 4))
+    advice = "so its rows may be nearer than their status says. Give its totals and daily use on the Aircraft page."
+    return f"No date can be forecast for some limits of {shown}, {advice}" if names else ""
 
 
 class DuePage(Page):
@@ -36,12 +52,12 @@ class DuePage(Page):
         self.search.setPlaceholderText("Search (Ctrl+F)")
         self.search.setFixedWidth(30 * self.fontMetrics().averageCharWidth())
         self.chips = {status: self._chip(status) for status in STATUS_WORDS}
-        self.news = Notice()
+        self.news, self.undated = Notice(), Notice()
         self._show_all = button("Show &all", self.clear_filter)
         self._steps = holding(row(None, *self._first_steps(), None))
         self.component = ComponentPane(self)
         top = row(*self.chips.values(), self._show_all, None, self.search)
-        listing = holding(column(top, self.news, self._steps, self.table, grow=self.table))
+        listing = holding(column(top, self.news, self.undated, self._steps, self.table, grow=self.table))
         holding(column(self.split("due", listing, self.component, 50, upright=True)), self)
         self._steps.hide()
         self._greying = QTimer(self, singleShot=True, interval=_GREY_AFTER)
@@ -108,7 +124,8 @@ class DuePage(Page):
         for status, chip in self.chips.items():
             text = singular.get(status, texts[status]) if counts[status] == 1 else texts[status]
             chip.setText(f"{counts[status]:,} {text}")
-        self.table.when_empty = "No row matches the filter. Choose Show all." if schedule.rows else _EMPTY_FLEET
+        self.table.when_empty = _when_empty(schedule)
+        self.undated.say(_undated(schedule), "warning")
         self._steps.setVisible(not schedule.rows)
         self.model.show_rows(wanted.with_status(found))
         if self.model.rows and self.table.current_row() is None:

@@ -41,7 +41,7 @@ _FIELDS = (
     ),
     Field(
         "Forecast",
-        lambda row: _planned(row, words.day(row.forecast_date)),
+        lambda row: _planned(row, words.day(row.forecast_date) or ("unknown" if row.governing else "")),
         lambda row: 0 if row.status == "action" else row.forecast_date and row.forecast_date.toordinal(),
         True,
         "When it falls due at the aircraft's daily use.",

@@ -1,0 +1,80 @@
+"""What every task knows: the session, and what is selected on the page in view."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog
+
+from inspector_gui.errors import Refused
+from inspector_gui.fleet.records import Aircraft, Place
+from inspector_gui.fleet.schedule import Schedule
+from inspector_gui.ui.manual import offer_manual
+from inspector_gui.ui.pages.aircraft import AircraftPage
+from inspector_gui.ui.pages.programmes import ProgrammesPage
+from inspector_gui.ui.widgets import tell
+
+if TYPE_CHECKING:
+    from inspector_gui.ui.workspace import Workspace
+
+
+class Context:
+    def __init__(self, workspace: "Workspace") -> None:
+        self._workspace = workspace
+        self.session = workspace.session
+
+    def run(self, name: str, *arguments: object) -> None:
+        self._attempt(lambda: getattr(self, name)(*arguments))
+
+    def _attempt(self, task: Callable[[], object]) -> None:
+        try:
+            task()
+        except Refused as refusal:
+            tell(self._workspace, str(refusal))
+
+    def _with_schedule(self, task: Callable[[Schedule], object], *, needs_rows: bool = True) -> None:
+        """Nothing is filled in, or exported, from figures that are out of date."""
+
+        def start(schedule: Schedule) -> None:
+            if needs_rows and not schedule.rows:
+                raise Refused("The fleet has no component in service yet. Add one, or apply a programme.")
+            task(schedule)
+
+        self.session.when_current(lambda schedule: self._attempt(lambda: start(schedule)))
+
+    def _require(self, *tables: str) -> None:
+        if not self.session.is_writable:
+            raise Refused(f"Nothing can be changed. {self.session.file.read_only_reason}")
+        for table in tables:
+            if not self.session.fleet.table(table).groups:
+                raise Refused(f"The fleet has no {table} yet. Add one first, from the Fleet menu.")
+
+    def _place(self, schedule: Schedule) -> Place | None:
+        """The component in view, if it is still scheduled."""
+        page, place = self._workspace.current_page, self._workspace.due.selected_place
+        if isinstance(page, AircraftPage) and page.selected:
+            rows = [page.grids["components"].current_row(), *schedule.fleet.components.of(page.selected.registration)]
+            place = next((Place.of(row) for row in rows if row), place)
+        return place if place and schedule.look_up(place) else None
+
+    def _aircraft(self) -> Aircraft | None:
+        page, place = self._workspace.current_page, self._workspace.due.selected_place
+        if isinstance(page, AircraftPage):
+            return page.selected
+        return place and self.session.fleet.aircraft.named(place.aircraft)
+
+    def _registration(self) -> str:
+        aircraft = self._aircraft()
+        return aircraft.registration if aircraft else ""
+
+    def _programme(self) -> str:
+        page, place = self._workspace.current_page, self._workspace.due.selected_place
+        if isinstance(page, ProgrammesPage) and page.selected:
+            return page.selected.name
+        return place.programme if place else ""
+
+
+def open_with_manual(dialog: QDialog, manual_page: str) -> None:
+    offer_manual(dialog, manual_page)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.open()

@@ -1,0 +1,102 @@
+"""Tasks that read or write other files: imports, backups, reports and exports."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog
+
+from inspector_gui.exchange.exporting import FILE_NAMES, export_tables, write_template
+from inspector_gui.exchange.schedule_data import schedule_bytes
+from inspector_gui.fleet import operations, words
+from inspector_gui.fleet.schedule import Schedule
+from inspector_gui.fleet.snapshot import Edit
+from inspector_gui.store.fleet_file import Backup, read_fleet
+from inspector_gui.ui.import_dialog import ImportDialog
+from inspector_gui.ui.report_dialog import ReportDialog
+from inspector_gui.ui.restore_dialog import RestoreDialog
+from inspector_gui.ui.saving import save_as, write_in_background
+from inspector_gui.ui.tasks.context import Context, open_with_manual
+from inspector_gui.ui.widgets import confirm, last_folder, path_to_save, tell
+
+_DATA_FILES = {
+    "csv": "CSV (*.csv)",
+    "csv-semicolon": "CSV with semicolons (*.csv)",
+    "xlsx": "Excel workbook (*.xlsx)",
+    "ics": "Calendar (*.ics)",
+}
+
+
+class FileTasks(Context):
+    def import_tables(self, paths: Sequence[Path] = (), pasted: str = "") -> None:
+        self._require()
+        fleet = self.session.fleet
+        dialog = ImportDialog(self._workspace, fleet, paths, pasted)
+
+        def accepted() -> None:
+            assert dialog.edit is not None
+            self.session.apply_prepared(dialog.edit, fleet, "before import")
+
+        dialog.accepted.connect(accepted)
+        open_with_manual(dialog, "importing.md")
+
+    def restore(self) -> None:
+        self._require()
+        RestoreDialog(self._workspace, self.session.file.path, self._confirm_restore).open()
+
+    def _confirm_restore(self, backup: Backup) -> None:
+        fleet, label = self.session.fleet, f"Restore the backup of {backup.at:%Y-%m-%d %H:%M}"
+
+        def prepare() -> tuple[Edit, str]:
+            edit = Edit(label, fleet.changes_to(read_fleet(backup.path)))
+            return edit, operations.effect_of(edit)
+
+        def ask(prepared: tuple[Edit, str]) -> None:
+            edit, effect = prepared
+            save = partial(self.session.apply_prepared, edit, fleet, "before restore")
+            confirm(self._workspace, f"Restoring this backup {effect}.", "&Restore", save)
+
+        self.session.saving.enqueue(prepare, ask, lambda refusal: tell(self._workspace, str(refusal)))
+
+    def report(self, kind: str = "due-list") -> None:
+        def start(schedule: Schedule) -> None:
+            due = self._workspace.due
+            shown = frozenset(row.place for row in due.filtered(schedule.rows)) if str(due.filter) else None
+            open_with_manual(
+                ReportDialog(self._workspace, schedule, kind, shown, self._place(schedule), str(due.filter)),
+                "reports.md",
+            )
+
+        self._with_schedule(start, needs_rows=False)
+
+    def report_outlook(self) -> None:
+        self.report("outlook")
+
+    def export_due_list(self, kind: str) -> None:
+        def start(schedule: Schedule) -> None:
+            due = self._workspace.due
+            rows, part = due.filtered(schedule.rows), " (filtered)" if str(due.filter) else ""
+            name = f"Due list {schedule.options.as_of}{part}.{kind.partition('-')[0]}"
+            title = f"Export {words.counted(len(rows), 'row')} of {len(schedule.rows):,}"
+            save_as(self._workspace, title, name, _DATA_FILES[kind], lambda _: schedule_bytes(schedule, rows, kind))
+
+        self._with_schedule(start, needs_rows=False)
+
+    def export_tables(self) -> None:
+        if not (
+            folder := QFileDialog.getExistingDirectory(self._workspace, "Export the tables to", str(last_folder()))
+        ):
+            return
+        fleet = self.session.fleet
+
+        def export() -> None:
+            write_in_background(self._workspace, lambda: export_tables(fleet, Path(folder)), f"Exported to {folder}")
+
+        if taken := [name for name in FILE_NAMES.values() if (Path(folder) / name).exists()]:
+            confirm(self._workspace, f"This replaces {words.listed(taken)} in {folder}.", "&Replace", export)
+        else:
+            export()
+
+    def save_template(self) -> None:
+        if path := path_to_save(self._workspace, "Save the template", "Fleet template.xlsx", _DATA_FILES["xlsx"]):
+            write_in_background(self._workspace, lambda: write_template(path), f"Saved {path.name}")
