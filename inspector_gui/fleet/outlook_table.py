@@ -8,6 +8,10 @@ import numpy as np
 from inspector_gui.core.numerics import Array
 from inspector_gui.fleet import words
 
+# A run keeps today's intervals, but real ones follow the results, which spreads the counts further. With 5% on either
+# side, the ranges held 88% of the coverage benchmark's fatigue fleets.
+_SHARE_OUTSIDE = 0.035
+
 ALL_PROGRAMMES = "All programmes"
 COLUMNS = (
     "Month",
@@ -29,8 +33,8 @@ class Count(NamedTuple):
 
     @classmethod
     def of(cls, runs: Array) -> Self:
-        """The mean, and a range of whole numbers with at most 5% of the runs on either side."""
-        ranked, outside = np.sort(runs), runs.size // 20
+        """The mean, and the 90% range in whole numbers."""
+        ranked, outside = np.sort(runs), int(_SHARE_OUTSIDE * runs.size)
         return cls(float(runs.mean()), int(ranked[outside]), int(ranked[-1 - outside]))
 
     @property

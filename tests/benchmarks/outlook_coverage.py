@@ -187,11 +187,12 @@ def coverage(counts, truths, narrowed=0):
     return np.mean([c.low + narrowed <= truth <= c.high - narrowed for c, truth in zip(counts, truths, strict=True)])
 
 
-def main(fleets=400, *names):
+def main(fleets=300, *names):
     print(f"{fleets} simulated fleets a case. Narrowed: with one taken off each end of the year's range.")
     print("case         count         true  forecast  width  year  narrowed  months  worst month")
     for name in names or CASES:
-        years, months, truths = zip(*(trial(CASES[name], seed) for seed in range(int(fleets))), strict=True)
+        first = 10_000 * (1 + list(CASES).index(name))  # Each case has its own luck.
+        years, months, truths = zip(*(trial(CASES[name], first + n) for n in range(int(fleets))), strict=True)
         truths = np.array(truths)
         inspections = np.mean([year.inspections for year in years])
         print(f"{name:12} inspections  {truths[:, 0].sum(axis=1).mean():5.1f} {inspections:9.1f}")

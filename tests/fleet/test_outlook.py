@@ -22,8 +22,8 @@ def parts(count, seen=1000):
     return [each for n in map(str, range(count)) for each in (component(n), inspection(seen, component=n))]
 
 
-def test_a_range_leaves_at_most_five_percent_on_either_side():
-    assert Count.of(np.arange(100)) == (49.5, 5, 94)
+def test_a_range_leaves_a_little_under_five_percent_on_either_side():
+    assert Count.of(np.arange(100)) == (49.5, 3, 96)
 
 
 def test_mandatory_inspections_and_repeated_retirements_are_counted_exactly():
@@ -45,7 +45,7 @@ def test_with_a_known_constant_hazard_the_finds_are_binomial():
     truth = stats.binom(looks, -math.expm1(-500 / 5000))
     assert total.inspections == looks
     assert total.finds.expected == pytest.approx(truth.mean(), abs=0.3)
-    assert total.finds[1:] == pytest.approx(truth.interval(0.9), abs=1)
+    assert total.finds[1:] == pytest.approx(truth.interval(0.93), abs=1)
     assert total.replacements == total.finds
 
 

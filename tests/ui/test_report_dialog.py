@@ -51,7 +51,7 @@ def choose(box, key):
 @pytest.fixture
 def save(qtbot, monkeypatch, tmp_path):
     def saved(dialog, path=tmp_path / "out.pdf"):
-        monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), "PDF (*.pdf)"))
+        monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_, **__: (str(path), "PDF (*.pdf)"))
         settled(qtbot, dialog).save_button.click()
         settled(qtbot, dialog)
         return paper.pages_of(path.read_bytes()) if path.exists() else None
