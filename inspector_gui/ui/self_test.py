@@ -76,7 +76,8 @@ def _checks(window: MainWindow, folder: Path, errors: list[BaseException]) -> It
     yield "The manual is there", Manual(window, FIRST_PAGE).page == FIRST_PAGE
     yield from _exports(schedule, folder)
     for figure in published_figures():
-        yield f"{figure.source}: {figure.what}: printed {figure.printed:g}, ours {figure.ours:.6g}", figure.holds
+        figures = f"printed {figure.printed:g}, ours {figure.ours:.6g}"
+        yield f"{figure.source}: {figure.what}: {figures}. {figure.remark}".strip(), figure.holds
 
 
 def _exports(schedule: Schedule, folder: Path) -> Iterator[Check]:

@@ -67,6 +67,8 @@ class RandomFleet:
             if is_wanted and column.name not in given and not column.name.startswith(("new_", "inspected_", "made_")):
                 choose = makers.get(column.kind, self.number)
                 given[column.name] = self.chance.choice(column.choices) if column.choices else choose()
+        if given.get("finding") == "clear":
+            given["value"] = None
         return TABLES[table].record(new_id(), **given)
 
     def inspection(self, place):

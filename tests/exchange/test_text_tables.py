@@ -122,8 +122,8 @@ def test_pasted_cells(tmp_path, tidy_fleet):
     + [("Cracked", "found"), ("FOUND", "found"), ("Fractured", "failed")],
 )
 def test_hangar_words_for_findings(word, finding, tmp_path):
-    fleet = imported(write_folder(tmp_path, inspections=TIDY["inspections"].replace("found", word)))
-    assert fleet.inspections.in_order()[2].finding == finding
+    fleet = imported(write_folder(tmp_path, inspections=TIDY["inspections"].replace("clear", word, 1)))
+    assert fleet.inspections.in_order()[0].finding == finding
 
 
 @pytest.mark.parametrize(
