@@ -54,9 +54,9 @@ def _window(options: Namespace) -> int:
 
 
 def _demo_without_display() -> None:
+    from inspector_gui.demo import demo_fleet
     from inspector_gui.exchange.files import save
     from inspector_gui.exchange.schedule_data import schedule_bytes
-    from inspector_gui.fleet.demo import demo_fleet
     from inspector_gui.fleet.planner import plan
     from inspector_gui.fleet.schedule import PlanOptions
     from inspector_gui.report.fonts import require_application
@@ -73,7 +73,7 @@ def _demo_without_display() -> None:
 
 
 def _demo(options: Namespace) -> None:
-    from inspector_gui.fleet.demo import demo_edit
+    from inspector_gui.demo import demo_edit
     from inspector_gui.store.fleet_file import FleetFile
 
     FleetFile.create(options.file, demo_edit(date.today())).close()

@@ -140,7 +140,7 @@ def without_a_display(*arguments, folder):
 def test_with_no_display_the_demonstration_is_written_and_the_window_says_why_not(tmp_path):
     said = without_a_display("--demo", folder=tmp_path).stdout
     pdf, table = (Path(line.strip()) for line in said.splitlines()[1:])
-    assert "Demonstration fleet" in text_of(pdf.read_bytes())
+    assert "Simulated records" in text_of(pdf.read_bytes())
     assert len(table.read_text().splitlines()) > 140
     window = without_a_display(folder=tmp_path)
     assert (window.returncode, "no display" in window.stderr) == (2, True)

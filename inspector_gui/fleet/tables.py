@@ -73,7 +73,7 @@ OPERATOR = TableSpec(
     (),
     (
         Column("name", "Operator", help="Printed at the head of every report."),
-        Column("note", "Note", help="Printed beneath it."),
+        Column("note", "Note", help="Printed under each report's title."),
     ),
 )
 PROGRAMMES = TableSpec("programmes", "programme", Programme, "name", ("name",), ())

@@ -28,6 +28,7 @@ class Letterhead(NamedTuple):
     operator: str
     dates: str
     scope: str
+    remark: str = ""  # The operator's own, printed under the title only.
 
 
 class Tile(NamedTuple):
@@ -76,6 +77,7 @@ class Pager:
         operator = self.letterhead.operator
         if self.typesetter.width(operator, STRONG) > self.width * 0.45:  # Too long for the page's heading.
             self.paragraph(operator, QUIET, after=0)
+        self.paragraph(self.letterhead.remark, QUIET, after=0)
         self.y += _GAP - 2
 
     def heading(self, text: str, keep: float = 50.0) -> None:

@@ -35,6 +35,7 @@ def report_document(schedule: Schedule, options: ReportOptions) -> Document:
         schedule.fleet.owner.name or "Operator not named",
         _dates(schedule, rows),
         _scope(schedule, options, rows),
+        schedule.fleet.owner.note,
     )
     pager = Pager((short, long) if options.kind in _UPRIGHT else (long, short), letterhead)
     _LAYOUTS[options.kind](pager, schedule, options)

@@ -28,8 +28,8 @@ def is_demo(path: Path) -> bool:
 
 
 def open_demo(day: date) -> "FleetFile":
+    from inspector_gui.demo import demo_edit
     from inspector_gui.exchange.files import plain_cause
-    from inspector_gui.fleet.demo import demo_edit
     from inspector_gui.store.fleet_file import FleetFile
 
     path = demo_path(day)

@@ -10,11 +10,11 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QSettings
 from PySide6.QtWidgets import QApplication
 
+from inspector_gui.demo import demo_edit
 from inspector_gui.errors import Refused
 from inspector_gui.exchange.exporting import export_tables, write_template
 from inspector_gui.exchange.importing import load_fleet, read_sources
 from inspector_gui.exchange.schedule_data import schedule_bytes
-from inspector_gui.fleet.demo import demo_edit
 from inspector_gui.fleet.planner import plan
 from inspector_gui.fleet.published import published_figures
 from inspector_gui.fleet.schedule import STATUS_WORDS, Schedule

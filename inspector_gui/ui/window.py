@@ -123,7 +123,7 @@ class MainWindow(QMainWindow):
         if not isinstance(refusal, fleet_files.Recoverable):
             self._tell(refusal)
             return
-        from inspector_gui.ui.restore_dialog import RestoreDialog
+        from inspector_gui.ui.dialogs.restore import RestoreDialog
 
         def recover(backup: "Backup") -> None:
             name = f"{path.stem} recovered.fleet"

@@ -12,7 +12,7 @@ from itertools import pairwise
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
-from inspector_gui.fleet.demo import demo_fleet
+from inspector_gui.demo import demo_fleet
 from inspector_gui.fleet.outlook import outlook
 from inspector_gui.fleet.planner import plan
 from inspector_gui.fleet.records import new_id

@@ -104,7 +104,7 @@ def measure(source, folder):
 
 
 def _accept(window):
-    from inspector_gui.ui.import_dialog import ImportDialog
+    from inspector_gui.ui.importing.dialog import ImportDialog
 
     window.findChild(ImportDialog).import_button.click()
 

@@ -4,10 +4,10 @@ from datetime import date, timedelta
 
 import pytest
 
+from inspector_gui.demo import demo_edit
 from inspector_gui.fleet import explain
 from inspector_gui.fleet.checks import checked
 from inspector_gui.fleet.coming import coming_visits
-from inspector_gui.fleet.demo import demo_edit
 from inspector_gui.fleet.methods import METHODS
 from inspector_gui.fleet.planner import looking_ahead, plan
 from inspector_gui.fleet.preview import preview

@@ -7,9 +7,9 @@ from random import Random
 
 import pytest
 
+from inspector_gui.demo import demo_fleet
 from inspector_gui.exchange.schedule_json import schedule_json
 from inspector_gui.fleet import explain
-from inspector_gui.fleet.demo import demo_fleet
 from inspector_gui.fleet.planner import Planner, plan
 from inspector_gui.fleet.records import Inspection
 from inspector_gui.fleet.schedule import STATUS_RANK, PlanOptions

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import combinations
 from typing import NamedTuple
 
-from inspector_gui.fleet.demo import demo_fleet
+from inspector_gui.demo import demo_fleet
 from inspector_gui.fleet.planner import plan
 from inspector_gui.fleet.records import Operator, new_id
 from inspector_gui.fleet.schedule import PlanOptions

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QFileDialog
 
 from inspector_gui import error_log
-from inspector_gui.fleet.demo import demo_edit
+from inspector_gui.demo import demo_edit
 from inspector_gui.store.fleet_file import FleetFile
 from inspector_gui.ui import application
 from inspector_gui.ui.window import MainWindow

@@ -14,8 +14,9 @@ from PySide6.QtWidgets import QAbstractItemView, QApplication, QComboBox, QDialo
 
 from inspector_gui.core.progress import Cancelled, checkpoint
 from inspector_gui.fleet.snapshot import Fleet
-from inspector_gui.ui import import_dialog, import_review
-from inspector_gui.ui.import_dialog import ImportDialog
+from inspector_gui.ui.importing import dialog as import_dialog
+from inspector_gui.ui.importing import review as import_review
+from inspector_gui.ui.importing.dialog import ImportDialog
 from tests.exchange.books import typed, write_book
 from tests.exchange.hangar import PROGRAMMES, TIDY, contents, imported, write_folder
 

@@ -16,11 +16,11 @@ from inspector_gui.fleet.models import Advice, Assessment, Model
 from inspector_gui.fleet.records import Place
 from inspector_gui.fleet.settings import Settings, amount
 from inspector_gui.fleet.studies import STUDIES
+from inspector_gui.ui.controls.settings_form import SettingsForm
 from inspector_gui.ui.manual import Manual
 from inspector_gui.ui.pages.aircraft import AircraftPage
 from inspector_gui.ui.pages.outlook import OutlookPage
 from inspector_gui.ui.pages.studies import StudiesPage
-from inspector_gui.ui.settings_form import SettingsForm
 from inspector_gui.ui.workspace import PAGES
 
 BRAKE = Place("XX-AAK", "LH brake", "Brake wear pin")

@@ -8,8 +8,10 @@ from PySide6.QtWidgets import QFileDialog
 from inspector_gui.core.progress import report
 from inspector_gui.fleet.records import Place
 from inspector_gui.report.reports import report_document
-from inspector_gui.ui import report_choices, report_dialog, widgets
-from inspector_gui.ui.report_dialog import ReportDialog, pages_to_print
+from inspector_gui.ui import widgets
+from inspector_gui.ui.reporting import choices as report_choices
+from inspector_gui.ui.reporting import dialog as report_dialog
+from inspector_gui.ui.reporting.dialog import ReportDialog, pages_to_print
 from tests.fleet.building import aircraft, component, programme, schedule_of
 from tests.report import paper
 

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QTabWidget
 
 from inspector_gui.fleet.records import Aircraft
 from inspector_gui.fleet.tables import AIRCRAFT, COMPONENTS, INSPECTIONS, USAGE
+from inspector_gui.ui.controls.record_grid import RecordGrid
 from inspector_gui.ui.pages.page import Page
-from inspector_gui.ui.record_grid import RecordGrid
 from inspector_gui.ui.session import Session
 from inspector_gui.ui.widgets import column, heading, holding, named, row
 

@@ -8,10 +8,10 @@ from inspector_gui.fleet.charts import Chart
 from inspector_gui.fleet.records import Place
 from inspector_gui.fleet.stays import in_order
 from inspector_gui.fleet.tables import INSPECTIONS
+from inspector_gui.ui.controls.plots import ChartPane
+from inspector_gui.ui.controls.record_grid import RecordGrid
+from inspector_gui.ui.controls.tables import pairs_view
 from inspector_gui.ui.pages.page import Page
-from inspector_gui.ui.plots import ChartPane
-from inspector_gui.ui.record_grid import RecordGrid
-from inspector_gui.ui.tables import pairs_view
 from inspector_gui.ui.widgets import Paragraphs, column, heading, holding, named
 
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from inspector_gui.fleet import words
 from inspector_gui.fleet.schedule import STATUS_RANK, STATUS_WORDS, DueRow
-from inspector_gui.ui.tables import DISPLAY, Field, Index, RowsModel
+from inspector_gui.ui.controls.tables import DISPLAY, Field, Index, RowsModel
 from inspector_gui.ui.theme import status_icon
 
 _ICON, _INK = int(Qt.ItemDataRole.DecorationRole), int(Qt.ItemDataRole.ForegroundRole)

@@ -9,9 +9,9 @@ from inspector_gui.fleet import words
 from inspector_gui.fleet.records import Place
 from inspector_gui.fleet.tables import TABLES
 from inspector_gui.store.fleet_file import LogEntry
+from inspector_gui.ui.controls.tables import Field, RowsModel, RowsView
 from inspector_gui.ui.pages.page import Page
 from inspector_gui.ui.session import Session
-from inspector_gui.ui.tables import Field, RowsModel, RowsView
 from inspector_gui.ui.widgets import Notice, button, column, heading, holding, named, row
 
 _MOST_SHOWN = 2000

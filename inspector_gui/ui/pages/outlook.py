@@ -6,11 +6,11 @@ from PySide6.QtWidgets import QLabel, QSpinBox, QTabWidget
 from inspector_gui.errors import Refused
 from inspector_gui.exchange.schedule_data import table_csv
 from inspector_gui.fleet.outlook import FEWEST_MONTHS, MOST_MONTHS, Outlook, outlook
+from inspector_gui.ui.controls.plots import ChartPane
+from inspector_gui.ui.controls.tables import RowsModel, RowsView, figures_fields
 from inspector_gui.ui.pages.page import Page
-from inspector_gui.ui.plots import ChartPane
 from inspector_gui.ui.saving import save_as
 from inspector_gui.ui.session import Session
-from inspector_gui.ui.tables import RowsModel, RowsView, figures_fields
 from inspector_gui.ui.widgets import Notice, Paragraphs, button, column, heading, holding, named, row
 
 

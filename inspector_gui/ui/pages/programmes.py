@@ -6,10 +6,10 @@ from operator import attrgetter
 from inspector_gui.fleet import explain
 from inspector_gui.fleet.records import Programme
 from inspector_gui.fleet.tables import TESTS
+from inspector_gui.ui.controls.record_grid import RecordGrid, ask_to_delete
+from inspector_gui.ui.controls.tables import Field, RowsModel, RowsView, pairs_view
 from inspector_gui.ui.pages.page import Page
-from inspector_gui.ui.record_grid import RecordGrid, ask_to_delete
 from inspector_gui.ui.session import Session
-from inspector_gui.ui.tables import Field, RowsModel, RowsView, pairs_view
 from inspector_gui.ui.widgets import column, heading, holding, row
 
 _NONE_YET = "A programme is one kind of part and the rule by which it is inspected. Choose New to set one up."

@@ -14,13 +14,13 @@ from inspector_gui.fleet.schedule import Schedule
 from inspector_gui.fleet.settings import Settings
 from inspector_gui.fleet.studies import STUDIES
 from inspector_gui.fleet.studies.base import Outcome, Study
+from inspector_gui.ui.controls.plots import ChartPane
+from inspector_gui.ui.controls.record_fields import choice_box, choose, fill_box
+from inspector_gui.ui.controls.settings_form import SettingsForm, scrolling
+from inspector_gui.ui.controls.tables import RowsModel, RowsView, figures_fields
 from inspector_gui.ui.pages.page import Page
-from inspector_gui.ui.plots import ChartPane
-from inspector_gui.ui.record_fields import choice_box, choose, fill_box
 from inspector_gui.ui.saving import save_as
 from inspector_gui.ui.session import Session
-from inspector_gui.ui.settings_form import SettingsForm, scrolling
-from inspector_gui.ui.tables import RowsModel, RowsView, figures_fields
 from inspector_gui.ui.widgets import Notice, button, column, heading, hint, holding, plain_label, row
 
 _TYPED = ""  # In place of a programme's name.

@@ -12,9 +12,9 @@ from inspector_gui.fleet import operations, words
 from inspector_gui.fleet.schedule import Schedule
 from inspector_gui.fleet.snapshot import Edit
 from inspector_gui.store.fleet_file import Backup, read_fleet
-from inspector_gui.ui.import_dialog import ImportDialog
-from inspector_gui.ui.report_dialog import ReportDialog
-from inspector_gui.ui.restore_dialog import RestoreDialog
+from inspector_gui.ui.dialogs.restore import RestoreDialog
+from inspector_gui.ui.importing.dialog import ImportDialog
+from inspector_gui.ui.reporting.dialog import ReportDialog
 from inspector_gui.ui.saving import save_as, write_in_background
 from inspector_gui.ui.tasks.context import Context, open_with_manual
 from inspector_gui.ui.widgets import confirm, last_folder, path_to_save, tell

@@ -10,13 +10,13 @@ from inspector_gui.fleet import explain, words
 from inspector_gui.fleet.records import Place
 from inspector_gui.fleet.schedule import Schedule
 from inspector_gui.fleet.tables import AIRCRAFT, COMPONENTS, USAGE
-from inspector_gui.ui import fleet_dialogs, part_dialogs
-from inspector_gui.ui.inspection_dialog import InspectionDialog, ResultsDialog, WorkPackDialog
+from inspector_gui.ui.dialogs import building, parts
+from inspector_gui.ui.dialogs.inspection import InspectionDialog, ResultsDialog, WorkPackDialog
+from inspector_gui.ui.dialogs.programme import ProgrammeDialog
+from inspector_gui.ui.dialogs.totals import TotalsDialog
 from inspector_gui.ui.pages.due import DuePage
 from inspector_gui.ui.pages.programmes import ProgrammesPage
-from inspector_gui.ui.programme_dialog import ProgrammeDialog
 from inspector_gui.ui.tasks.context import Context
-from inspector_gui.ui.totals_dialog import TotalsDialog
 
 _MOST_RESULTS_AT_ONCE = 1000
 
@@ -84,13 +84,13 @@ class RecordTasks(Context):
         )
 
     def remove_part(self) -> None:
-        self._change_part(part_dialogs.RemovePartDialog)
+        self._change_part(parts.RemovePartDialog)
 
     def fit_part(self) -> None:
-        self._change_part(part_dialogs.FitPartDialog)
+        self._change_part(parts.FitPartDialog)
 
     def move_part(self) -> None:
-        self._change_part(part_dialogs.MovePartDialog)
+        self._change_part(parts.MovePartDialog)
 
     def _change_part(self, dialog: Callable[..., QDialog]) -> None:
         self._require()
@@ -98,29 +98,29 @@ class RecordTasks(Context):
 
     def add_aircraft(self) -> None:
         self._require()
-        fleet_dialogs.AddRecordDialog(self._workspace, self.session, AIRCRAFT, as_of=date.today()).open()
+        building.AddRecordDialog(self._workspace, self.session, AIRCRAFT, as_of=date.today()).open()
 
     def add_component(self) -> None:
         self._require("aircraft", "programmes")
-        fleet_dialogs.AddRecordDialog(self._workspace, self.session, COMPONENTS, aircraft=self._registration()).open()
+        building.AddRecordDialog(self._workspace, self.session, COMPONENTS, aircraft=self._registration()).open()
 
     def add_usage(self) -> None:
         self._require("aircraft")
-        fleet_dialogs.AddRecordDialog(self._workspace, self.session, USAGE, aircraft=self._registration()).open()
+        building.AddRecordDialog(self._workspace, self.session, USAGE, aircraft=self._registration()).open()
 
     def retire_aircraft(self) -> None:
         self._require("aircraft")
         if (aircraft := self._aircraft()) is None:
             raise Refused("Select the aircraft first, on the Aircraft page.")
-        fleet_dialogs.RetireDialog(self._workspace, self.session, aircraft).open()
+        building.RetireDialog(self._workspace, self.session, aircraft).open()
 
     def copy_components(self) -> None:
         self._require("components")
-        fleet_dialogs.CopyComponentsDialog(self._workspace, self.session, self._registration()).open()
+        building.CopyComponentsDialog(self._workspace, self.session, self._registration()).open()
 
     def name_operator(self) -> None:
         self._require()
-        fleet_dialogs.OperatorDialog(self._workspace, self.session).open()
+        building.OperatorDialog(self._workspace, self.session).open()
 
     def new_programme(self) -> None:
         self._require()
@@ -136,6 +136,6 @@ class RecordTasks(Context):
 
     def apply_programme(self) -> None:
         self._require("aircraft", "programmes")
-        dialog = fleet_dialogs.ApplyProgrammeDialog(self._workspace, self.session, self._programme())
+        dialog = building.ApplyProgrammeDialog(self._workspace, self.session, self._programme())
         dialog.accepted.connect(lambda: self._workspace.show_page(DuePage))
         dialog.open()

@@ -14,10 +14,10 @@ from inspector_gui.fleet.checks import describe
 from inspector_gui.fleet.records import Inspection, Record
 from inspector_gui.fleet.snapshot import Fleet
 from inspector_gui.fleet.tables import NUMERIC_KINDS, Column, TableSpec
-from inspector_gui.ui.dialogs import ReasonDialog
-from inspector_gui.ui.record_fields import ColumnDelegate, read_labelled, shown_text, typed_text
+from inspector_gui.ui.controls.record_fields import ColumnDelegate, read_labelled, shown_text, typed_text
+from inspector_gui.ui.controls.tables import EDIT, Field, Index, RowsModel, RowsView
+from inspector_gui.ui.dialogs.base import ReasonDialog
 from inspector_gui.ui.session import Session
-from inspector_gui.ui.tables import EDIT, Field, Index, RowsModel, RowsView
 from inspector_gui.ui.widgets import confirm, tell
 
 

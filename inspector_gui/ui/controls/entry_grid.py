@@ -8,8 +8,8 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QApplication, QTableWidget, QTableWidgetItem
 
 from inspector_gui.fleet.tables import Column
-from inspector_gui.ui.record_fields import ColumnDelegate, read_labelled, typed_text
-from inspector_gui.ui.tables import style_as_grid
+from inspector_gui.ui.controls.record_fields import ColumnDelegate, read_labelled, typed_text
+from inspector_gui.ui.controls.tables import style_as_grid
 from inspector_gui.ui.widgets import tell, tooltip
 
 _MOST_PASTED_ROWS = 2000

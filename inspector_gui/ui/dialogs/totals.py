@@ -12,9 +12,9 @@ from inspector_gui.fleet.logbook import Logbook
 from inspector_gui.fleet.schedule import Schedule
 from inspector_gui.fleet.stays import Moment
 from inspector_gui.fleet.tables import Column
-from inspector_gui.ui.dialogs import EditDialog
-from inspector_gui.ui.entry_grid import EntryGrid
-from inspector_gui.ui.record_fields import typed_text
+from inspector_gui.ui.controls.entry_grid import EntryGrid
+from inspector_gui.ui.controls.record_fields import typed_text
+from inspector_gui.ui.dialogs.base import EditDialog
 from inspector_gui.ui.session import MakeEdit, Session
 from inspector_gui.ui.widgets import hint
 

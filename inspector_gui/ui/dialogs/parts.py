@@ -11,9 +11,9 @@ from inspector_gui.fleet.records import Particulars, Place
 from inspector_gui.fleet.schedule import Schedule, Subject
 from inspector_gui.fleet.stays import Moment, Stay
 from inspector_gui.fleet.tables import COMPONENTS, INSPECTIONS
-from inspector_gui.ui.dialogs import EditDialog
-from inspector_gui.ui.place_chooser import PlaceChooser
-from inspector_gui.ui.record_fields import RecordForm, align_labels
+from inspector_gui.ui.controls.place_chooser import PlaceChooser
+from inspector_gui.ui.controls.record_fields import RecordForm, align_labels
+from inspector_gui.ui.dialogs.base import EditDialog
 from inspector_gui.ui.session import MakeEdit, Session
 from inspector_gui.ui.widgets import column, hint, holding, row
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QWidget
 
 from inspector_gui.exchange.code_pages import CODE_PAGES
 from inspector_gui.exchange.options import ImportOptions
-from inspector_gui.ui.import_widgets import labelled_box
+from inspector_gui.ui.importing.widgets import labelled_box
 
 _QUESTIONS = {  # By the field of `ImportOptions`.
     "date_order": (

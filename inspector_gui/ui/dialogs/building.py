@@ -11,8 +11,8 @@ from inspector_gui.errors import Refused
 from inspector_gui.fleet import operations
 from inspector_gui.fleet.records import Aircraft
 from inspector_gui.fleet.tables import AIRCRAFT, OPERATOR, Column, TableSpec
-from inspector_gui.ui.dialogs import EditDialog
-from inspector_gui.ui.record_fields import RecordForm
+from inspector_gui.ui.controls.record_fields import RecordForm
+from inspector_gui.ui.dialogs.base import EditDialog
 from inspector_gui.ui.session import MakeEdit, Session
 from inspector_gui.ui.widgets import button, column, hint, holding, named, plain_label, row
 

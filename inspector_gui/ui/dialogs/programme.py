@@ -14,12 +14,12 @@ from inspector_gui.fleet.preview import Preview, preview
 from inspector_gui.fleet.records import Programme, SpecimenLook, new_id
 from inspector_gui.fleet.settings import Settings
 from inspector_gui.fleet.tables import TESTS
-from inspector_gui.ui.dialogs import EditDialog
-from inspector_gui.ui.entry_grid import EntryGrid
-from inspector_gui.ui.plots import ChartPane
-from inspector_gui.ui.record_fields import choice_box, choose
+from inspector_gui.ui.controls.entry_grid import EntryGrid
+from inspector_gui.ui.controls.plots import ChartPane
+from inspector_gui.ui.controls.record_fields import choice_box, choose
+from inspector_gui.ui.controls.settings_form import SettingsForm, scrolling
+from inspector_gui.ui.dialogs.base import EditDialog
 from inspector_gui.ui.session import MakeEdit, Session
-from inspector_gui.ui.settings_form import SettingsForm, scrolling
 from inspector_gui.ui.widgets import Paragraphs, column, heading, hint, holding, named, row
 from inspector_gui.ui.worker import Worker
 

@@ -14,8 +14,8 @@ from inspector_gui.fleet.schedule import Schedule
 from inspector_gui.report.painting import page_layout, paint_pages, pdf_bytes
 from inspector_gui.report.reports import report_document
 from inspector_gui.report.shapes import Document
-from inspector_gui.ui.report_choices import ReportChoices
-from inspector_gui.ui.report_preview import ReportPreview
+from inspector_gui.ui.reporting.choices import ReportChoices
+from inspector_gui.ui.reporting.preview import ReportPreview
 from inspector_gui.ui.widgets import Notice, button, column, holding, path_to_save, plain_label, row
 from inspector_gui.ui.worker import Worker
 

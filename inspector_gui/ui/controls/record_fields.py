@@ -20,7 +20,7 @@ from inspector_gui.exchange.cells import read_typed
 from inspector_gui.exchange.numerals import write_number
 from inspector_gui.fleet import words
 from inspector_gui.fleet.tables import NUMERIC_KINDS, Column
-from inspector_gui.ui.tables import EDIT, Index
+from inspector_gui.ui.controls.tables import EDIT, Index
 from inspector_gui.ui.widgets import literal, named, tooltip
 
 CHOICE_WORDS = {

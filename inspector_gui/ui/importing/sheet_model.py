@@ -15,7 +15,7 @@ from inspector_gui.exchange.sheets import shown
 from inspector_gui.exchange.specs import sheet_specs
 from inspector_gui.fleet import words
 from inspector_gui.fleet.snapshot import Fleet
-from inspector_gui.ui.import_widgets import COLOUR, ICON, TEXT, TIP, TOP, Index, in_window_words, problem_icon
+from inspector_gui.ui.importing.widgets import COLOUR, ICON, TEXT, TIP, TOP, Index, in_window_words, problem_icon
 from inspector_gui.ui.widgets import tooltip
 
 Faults = Mapping[tuple[int | None, str], str]  # Causes by row and heading.

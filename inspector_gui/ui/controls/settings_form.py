@@ -13,7 +13,7 @@ from inspector_gui.fleet import words
 from inspector_gui.fleet.fields import FieldSpec, fields_of
 from inspector_gui.fleet.settings import MANDATORY, RARE, Form, Limit, validated
 from inspector_gui.fleet.tables import Column
-from inspector_gui.ui.record_fields import choice_box, text_in, typed_text, write_to
+from inspector_gui.ui.controls.record_fields import choice_box, text_in, typed_text, write_to
 from inspector_gui.ui.widgets import Notice, column, heading, hint, holding, literal, named, row, tooltip
 
 _SECTION_ORDER = {"Programme": 0, MANDATORY: 2, RARE: 3}

@@ -18,9 +18,9 @@ from inspector_gui.errors import Problem
 from inspector_gui.exchange.layouts import Layout
 from inspector_gui.exchange.options import IGNORE
 from inspector_gui.exchange.specs import sheet_specs
-from inspector_gui.ui.import_review import Review, SheetMapping
-from inspector_gui.ui.import_sheet_model import PreviewModel
-from inspector_gui.ui.import_widgets import ReadOnlyTable, labelled_box, problem_icon
+from inspector_gui.ui.importing.review import Review, SheetMapping
+from inspector_gui.ui.importing.sheet_model import PreviewModel
+from inspector_gui.ui.importing.widgets import ReadOnlyTable, labelled_box, problem_icon
 from inspector_gui.ui.widgets import literal, tooltip
 
 _TABLE_LABELS = {

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QAbstractItemView, QWidget
 from inspector_gui.errors import Refused
 from inspector_gui.fleet import words
 from inspector_gui.store.backups import Backup, backups_of
-from inspector_gui.ui.dialogs import Dialog
-from inspector_gui.ui.tables import Field, RowsModel, RowsView
+from inspector_gui.ui.controls.tables import Field, RowsModel, RowsView
+from inspector_gui.ui.dialogs.base import Dialog
 from inspector_gui.ui.widgets import plain_label
 
 _IN_PLACE = "The records go back to how they were then. The history is kept, and Undo takes the restore back."

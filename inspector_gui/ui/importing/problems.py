@@ -8,7 +8,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QStyle
 
 from inspector_gui.errors import Problem
-from inspector_gui.ui.import_widgets import ICON, TEXT, TIP, TOP, Index, ReadOnlyTable, in_window_words, problem_icon
+from inspector_gui.ui.importing.widgets import ICON, TEXT, TIP, TOP, Index, ReadOnlyTable, in_window_words, problem_icon
 from inspector_gui.ui.widgets import tooltip
 
 

@@ -24,10 +24,17 @@ from inspector_gui.errors import Problem, Refused
 from inspector_gui.exchange.sources import SUFFIXES
 from inspector_gui.exchange.template import write_template
 from inspector_gui.fleet.snapshot import Edit, Fleet
-from inspector_gui.ui.import_preview import SheetsPane
-from inspector_gui.ui.import_problems import ProblemsView
-from inspector_gui.ui.import_questions import Questions
-from inspector_gui.ui.import_review import Request, Review, SheetMapping, remember_mappings, remembered_mappings, review
+from inspector_gui.ui.importing.preview import SheetsPane
+from inspector_gui.ui.importing.problems import ProblemsView
+from inspector_gui.ui.importing.questions import Questions
+from inspector_gui.ui.importing.review import (
+    Request,
+    Review,
+    SheetMapping,
+    remember_mappings,
+    remembered_mappings,
+    review,
+)
 from inspector_gui.ui.widgets import button, plain_label
 from inspector_gui.ui.worker import Worker
 

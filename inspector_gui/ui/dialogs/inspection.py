@@ -14,10 +14,10 @@ from inspector_gui.fleet.records import Inspection, Place
 from inspector_gui.fleet.schedule import Schedule
 from inspector_gui.fleet.tables import COMPONENTS, INSPECTIONS, Column
 from inspector_gui.fleet.work_pack import default_next_visit, work_pack
-from inspector_gui.ui.dialogs import Dialog, EditDialog
-from inspector_gui.ui.entry_grid import EntryGrid
-from inspector_gui.ui.place_chooser import PlaceChooser
-from inspector_gui.ui.record_fields import RecordForm, align_labels
+from inspector_gui.ui.controls.entry_grid import EntryGrid
+from inspector_gui.ui.controls.place_chooser import PlaceChooser
+from inspector_gui.ui.controls.record_fields import RecordForm, align_labels
+from inspector_gui.ui.dialogs.base import Dialog, EditDialog
 from inspector_gui.ui.session import MakeEdit, Session
 from inspector_gui.ui.widgets import Notice, button, column, hint, holding, row
 from inspector_gui.ui.worker import Worker

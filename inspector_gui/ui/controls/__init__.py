@@ -1,0 +1,1 @@
+"""The tables, grids, forms and plots that pages and dialogs are made of."""
