@@ -61,6 +61,8 @@ class Session(QObject):
             worker.busy_changed.connect(self.state_changed)
         self._calendar = QTimer(self, interval=30_000)
         self._calendar.timeout.connect(self.follow_the_date)
+
+    def start(self) -> None:
         self._calendar.start()
         self.replan()
         self._back_up_daily()
@@ -190,7 +192,7 @@ class Session(QObject):
 
         def work() -> Schedule:
             schedule = self._planner.plan(fleet, options)
-            schedule.counts  # noqa: B018  Sorts and counts here, not on the GUI thread.
+            _ = schedule.counts, schedule.aircraft_without_forecast  # Worked out here, not on the GUI thread.
             return schedule
 
         self.planning.submit(work, self._planned, self._report)

@@ -148,6 +148,7 @@ class MainWindow(QMainWindow):
             remember_file(file.path)
         self._show_state()
         workspace.due.setFocus()
+        workspace.session.start()  # Last, or its work would slow the building of the page.
 
     def close_fleet(self) -> None:
         workspace, self.workspace = self.workspace, None

@@ -21,6 +21,7 @@ class Page(QWidget):
         super().__init__()
         self.session, self.worker = session, Worker(self)
         self._is_behind = True
+        self._moved: dict[str, QByteArray] = {}  # Saved on leaving, since each saving waits for the disk.
 
     def refresh(self) -> None:
         raise NotImplementedError
@@ -51,7 +52,7 @@ class Page(QWidget):
         splitter.setSizes([100 * share, 100 * (100 - share)])
         if isinstance(state := QSettings().value(f"layout/{key}"), QByteArray):
             splitter.restoreState(state)
-        splitter.splitterMoved.connect(lambda: QSettings().setValue(f"layout/{key}", splitter.saveState()))
+        splitter.splitterMoved.connect(lambda: self._moved.update({f"layout/{key}": splitter.saveState()}))
         return splitter
 
     def cancel(self) -> None:
@@ -59,5 +60,8 @@ class Page(QWidget):
 
     def leave(self) -> None:
         """The fleet is being closed."""
+        settings = QSettings()
+        for key, state in self._moved.items():
+            settings.setValue(key, state)
         for worker in self.findChildren(Worker):
             worker.shut_down()
