@@ -57,6 +57,28 @@ def test_no_widget_imports_a_method():
     assert set(names) == {"inspector_gui.fleet.methods.METHODS"}
 
 
+def test_opening_a_fleet_imports_nothing_of_qt_on_the_worker():
+    script = """
+import sys, threading
+from inspector_gui.ui import application
+def audit(event, arguments):
+    if event == "import" and threading.current_thread().name == "worker":
+        print(arguments[0])
+window = application.start()
+sys.addaudithook(audit)
+window.open_demo()
+while window.workspace is None or any(worker.is_busy for worker in window.workspace.workers):
+    application.QApplication.processEvents()
+window.close()
+"""
+    run = subprocess.run(
+        [sys.executable, "-c", script], cwd=PACKAGE.parent, capture_output=True, text=True, timeout=120
+    )
+    on_the_worker = run.stdout.split()
+    assert "numpy" in on_the_worker
+    assert not [name for name in on_the_worker if name.startswith(("PySide6", "pyqtgraph", "inspector_gui.ui"))]
+
+
 def test_the_window_can_show_before_the_heavy_libraries_load():
     script = "import sys, inspector_gui.cli, inspector_gui.ui.application; print(*sys.modules)"
     run = subprocess.run([sys.executable, "-c", script], cwd=PACKAGE.parent, capture_output=True, text=True, check=True)

@@ -1,8 +1,7 @@
 """Wear that only advances: an increment is gamma, with shape `shape_rate` times its span."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
 
 import numpy as np
 from scipy import special
@@ -11,16 +10,13 @@ from inspector_gui.core.growth import Increments
 from inspector_gui.core.numerics import (
     Array,
     TooLittleEvidence,
-    blocks,
     climb,
     extent,
     gauss_rule,
     log_gamma_grid,
     normalised,
     quiet,
-    solve_rising,
 )
-from inspector_gui.core.progress import checkpoint
 from inspector_gui.core.risk import summed_runs
 
 _NO_SCATTER = 1e-8  # Half the squared relative scatter of the rates; below it the likelihood is rounding.
@@ -133,35 +129,7 @@ class GammaForecast:
         """The chance that a reading after each span is at most the level beside it."""
         return 1 - self._chance_of_rising(np.maximum(levels - self.levels[part], 0), spans)
 
-    def renewed(self, level: float) -> Self:
-        """As many parts, all new."""
-        return replace(self, levels=np.full(self.levels.size, level))
-
-    def draw_parameters(self, random: np.random.Generator, runs: int) -> tuple[Array, Array]:
-        """A shape rate and a scale for each run."""
-        weight = self.belief.weight
-        rate, node = np.unravel_index(random.choice(weight.size, runs, p=weight.ravel() / weight.sum()), weight.shape)
-        return self.belief.shape_rate[rate], self.belief.scale[rate, node]
-
-    @quiet
-    def draw_spans(self, parameters: tuple[Array, Array], random: np.random.Generator) -> Array:
-        """A span to the limit for each run (rows) and part (columns)."""
-        shape_rate, scale = parameters
-        reach = (self._distance / scale[:, None]).ravel()
-        luck, shapes = random.normal(size=reach.size), np.empty(reach.size)
-        for block in blocks(reach.size, 10):
-            checkpoint()
-            shapes[block] = _shape_reaching(reach[block], luck[block])
-        return shapes.reshape(scale.size, -1) / shape_rate[:, None]
-
 
 def _with_extremes(chances: Array, shape: Array) -> Array:
     """No span and an endless one, at which SciPy's functions are undefined."""
     return np.where(shape > 0, np.where(np.isinf(shape), 1.0, chances), 0.0)
-
-
-def _shape_reaching(reach: Array, luck: Array) -> Array:
-    def excess(log_shape: Array, rows: Array) -> Array:
-        return special.ndtri(special.gammaincc(np.exp(log_shape), reach[rows])) - luck[rows]
-
-    return np.exp(solve_rising(excess, np.log(np.maximum(reach + luck * np.sqrt(reach), 0.3))))

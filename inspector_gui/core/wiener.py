@@ -5,7 +5,7 @@ the log diffusion, the Paris exponent from -0.5 to 4, and τ²T / (τ²T + diffu
 mean observed span. Sizes are divided by their geometric mean, so no unit changes the answer.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, Self
 
@@ -345,10 +345,6 @@ class WienerForecast:
         spread = np.sqrt(span * (belief.variance + (own_variance + pooled**2 * belief.mean_variance) * span))
         distance = belief.distance(np.full(levels.size, self.levels[part]), levels)
         return np.where(span > 0, special.ndtr((distance - drift * span) / spread), distance >= 0) @ belief.weight
-
-    def renewed(self, level: float) -> Self:
-        """As many parts, all new."""
-        return replace(self, levels=np.full(self.levels.size, level), rise=0 * self.rise, time=0 * self.time)
 
     def draw_parameters(self, random: np.random.Generator, runs: int) -> tuple[Array, Array]:
         """A node and a standard normal offset of the mean, for each run."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from datetime import date
+from functools import partial
 from itertools import groupby
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -26,6 +27,9 @@ class Look(NamedTuple):
     action: str = "none"
     counts: bool = True  # Whether it was made with the programme's technique.
     on: date | None = None
+
+
+_look = partial(tuple.__new__, Look)  # Twice as fast as calling the class, and one is made for every record.
 
 
 class Life(NamedTuple):
@@ -109,7 +113,9 @@ def history_of(stay: Stay, settings: Settings) -> History | None:
             age = ceiling if ceiling is not None and age > ceiling else age
             finding = record.finding if record.finding in _PLAIN_FINDINGS else finding_of(record, measures)
             counts = any_technique or uses_technique(record, settings)
-            looks.append(Look(age if age > floor else floor, finding, record.value, record.action, counts, record.date))
+            looks.append(
+                _look((age if age > floor else floor, finding, record.value, record.action, counts, record.date))
+            )
     if clock == "days":
         looks.sort(key=attrgetter("age"))
     return History(f"{stay.place.aircraft}, {stay.place.component}", tuple(looks), fittings[0], fittings[-1])

@@ -63,8 +63,8 @@ class Stay(NamedTuple):
         return (prior or 0.0) - (self.fitted.total(clock) or 0.0)
 
     def age_at(self, moment: Moment, clock: str) -> float | None:
-        offset, total = self.offset(clock), moment.total(clock)
-        return None if offset is None or total is None else total + offset
+        total = moment.total(clock)
+        return None if total is None or (offset := self.offset(clock)) is None else total + offset
 
     def chain(self) -> list["Stay"]:
         """This part's stays, oldest first."""

@@ -14,7 +14,7 @@ from inspector_gui.ui.collector import Collector
 from inspector_gui.ui.start_page import recent_files
 from inspector_gui.ui.theme import apply_theme, chosen_theme
 from inspector_gui.ui.widgets import tell
-from inspector_gui.ui.window import MainWindow, load_the_rest
+from inspector_gui.ui.window import MainWindow
 
 # Each call from Qt into Python waits this long for a busy worker, and a repaint makes thousands.
 _SWITCH_INTERVAL = 0.0002
@@ -81,7 +81,7 @@ def run(path: Path | None, *, demo: bool) -> int:
         elif wanted := path or last:
             window.open_fleet(wanted)
         else:
-            window.files.enqueue(load_the_rest, lambda _: None, lambda _: None)  # A failure will be told on opening.
+            window.load_the_rest()
 
     QTimer.singleShot(30, window, begin)  # After the first paint.
     return QApplication.exec()

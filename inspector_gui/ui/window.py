@@ -1,4 +1,4 @@
-"""The main window. It imports little, so that it shows at once; the rest loads on a worker."""
+"""The main window. It imports little, so that it shows at once, and loads the rest afterwards."""
 
 from collections.abc import Callable, Sequence
 from datetime import date
@@ -28,7 +28,16 @@ if TYPE_CHECKING:
 _FLEET_FILES = "Fleet files (*.fleet)"
 
 
-def load_the_rest() -> None:
+def _load_all_but_qt() -> None:
+    """For a worker, which must never import a module that defines a Qt class.
+
+    PySide keeps such classes in a table that the GUI thread reads without a lock, and crashes if it grows meanwhile.
+    """
+    for name in ("fleet.studies", "fleet.outlook", "store.fleet_file", "exchange.importing", "exchange.exporting"):
+        import_module(f"inspector_gui.{name}")
+
+
+def _load_the_pages(_: object) -> None:
     import_module("inspector_gui.ui.workspace")
 
 
@@ -51,6 +60,10 @@ class MainWindow(QMainWindow):
         self._restore_geometry()
         self._show_state()
         self.start.setFocus()
+
+    def load_the_rest(self) -> None:
+        """While the start page waits. A failure will be told when a fleet is opened."""
+        self.files.enqueue(_load_all_but_qt, _load_the_pages, lambda _: None)
 
     def _restore_geometry(self) -> None:
         if not (
@@ -101,7 +114,7 @@ class MainWindow(QMainWindow):
         on_refusal: Callable[[Refused], None] | None = None,
     ) -> None:
         def work() -> "FleetFile":
-            load_the_rest()
+            _load_all_but_qt()
             return opener()
 
         def opened(file: "FleetFile") -> None:

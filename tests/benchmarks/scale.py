@@ -7,6 +7,7 @@ Each figure is a median. The window's are in `scale_window.py`; the comparison w
 
 import gc
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -88,6 +89,7 @@ def sized(aircraft, folder, runs):
 
 
 def main():
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # As the program sets it.
     with tempfile.TemporaryDirectory() as temporary:
         small, large = Path(temporary) / "small", Path(temporary) / "large"
         times, _ = sized(AIRCRAFT, small, 3)

@@ -13,7 +13,6 @@ from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QFileDialog
 
 from inspector_gui.ui import application
-from inspector_gui.ui.window import load_the_rest
 from inspector_gui.ui.worker import Worker
 
 
@@ -83,7 +82,7 @@ def measure(source, folder):
     window = application.start()
     watch = Stopwatch(window)
     watch.run(lambda: None)
-    watch.stall("loading the libraries", lambda: window.files.enqueue(load_the_rest, lambda _: None, print))
+    watch.stall("loading the libraries once", window.load_the_rest)
     shutil.copy(source / "0.fleet", folder / "a.fleet")
     watch.stall("opening and planning", lambda: window.open_fleet(folder / "a.fleet"))
     due, tasks, session = window.workspace.due, window.workspace.tasks, window.workspace.session

@@ -6,7 +6,7 @@ from scipy import optimize, special, stats
 from inspector_gui.core.gamma_process import GammaForecast, fit_gamma
 from inspector_gui.core.growth import Increments, Step
 from inspector_gui.core.numerics import TooLittleEvidence
-from inspector_gui.core.risk import Groups, group_risks, own_intervals, shared_intervals
+from inspector_gui.core.risk import Groups, own_intervals, shared_intervals
 from tests.benchmarks import true_risk
 from tests.core.second_opinions import span_at
 
@@ -58,12 +58,9 @@ def test_units_of_size_and_time_change_nothing():
     assert_allclose(own_intervals(scaled, 0.05) / 1e5, own_intervals(plain, 0.05), rtol=1e-6)
 
 
-def test_drawn_spans_and_readings_agree_with_the_stated_risk(random):
+def test_the_forecast_of_readings_agrees_with_the_stated_risk():
     forecast = GammaForecast(_fit().belief, LEVELS, LIMIT)
     own = own_intervals(forecast, 0.2)
-    late = forecast.draw_spans(forecast.draw_parameters(random, 20_000), random) < own
-    assert_allclose(late.mean(axis=0), 0.2, atol=0.01)
-    assert late.any(axis=1).mean() == pytest.approx(group_risks(forecast, Groups(np.zeros(3)), own)[0], abs=0.012)
     assert_allclose(forecast.chance_below(1, np.array([0, own[1], np.inf]), np.full(3, LIMIT)), [1, 0.8, 0], atol=1e-7)
 
 

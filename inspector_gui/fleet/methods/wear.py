@@ -17,7 +17,7 @@ from inspector_gui.fleet import words
 from inspector_gui.fleet.charts import Axis, Chart, Mark
 from inspector_gui.fleet.histories import History
 from inspector_gui.fleet.methods import common, measured
-from inspector_gui.fleet.models import Advice, Assessment, Condition, Futures, Model
+from inspector_gui.fleet.models import Advice, Assessment, Condition, Model
 from inspector_gui.fleet.settings import LARGEST, RARE, BadSetting, amount, setting
 
 _ROUNDING = 1e-9
@@ -289,12 +289,3 @@ class WearModel(common.RiskModel[WearSettings]):
         if not last - 0.25 * settings.limit <= level <= 1.5 * settings.limit:
             return f"{settings.shown(level)} is far from the range between {settings.shown(last)} and the limit."
         return ""
-
-    def futures(self, parts: list[History], random: np.random.Generator, runs: int) -> Futures | None:
-        if self.predictive is None:
-            return None
-        settings = self.settings
-        alarm = settings.limit if settings.alarm_value is None else settings.level(settings.alarm_value)
-        present = self._forecast(self.predictive, [self._located(part) for part in parts], alarm)
-        parameters, new = present.draw_parameters(random, runs), present.renewed(0.0)
-        return Futures(present.draw_spans(parameters, random), lambda: new.draw_spans(parameters, random))

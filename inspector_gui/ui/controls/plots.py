@@ -11,6 +11,7 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QLabel, QStackedWidget, QTabBar, QWidget
 
 from inspector_gui.fleet.charts import Axis, Chart, Mark, Series
+from inspector_gui.report.figures import chart_bytes
 from inspector_gui.report.palette import colour_of
 from inspector_gui.ui.saving import save_as
 from inspector_gui.ui.widgets import button, column, hint, holding, is_dark, literal, named, row
@@ -245,8 +246,6 @@ class ChartPane(QWidget):
         chart = self.charts[self.tabs.currentIndex()]
 
         def content(suffix: str) -> bytes:
-            from inspector_gui.report.figures import chart_bytes
-
             kind: Literal["png", "pdf"] = "pdf" if suffix == "pdf" else "png"
             return chart_bytes(chart, kind)
 

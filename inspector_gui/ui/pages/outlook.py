@@ -11,7 +11,7 @@ from inspector_gui.ui.controls.tables import RowsModel, RowsView, figures_fields
 from inspector_gui.ui.pages.page import Page
 from inspector_gui.ui.saving import save_as
 from inspector_gui.ui.session import Session
-from inspector_gui.ui.widgets import Notice, Paragraphs, button, column, heading, holding, named, row
+from inspector_gui.ui.widgets import Notice, Paragraphs, button, column, heading, hint, holding, named, row
 
 
 class OutlookPage(Page):
@@ -33,7 +33,8 @@ class OutlookPage(Page):
         tabs.addTab(self.table, "By &month and programme")
         tabs.addTab(self.notes, "What it covers and &assumes")
         self.results = self.split("outlook", self.charts, tabs, 62, upright=True)
-        top = row(heading("Outlook"), None, label, self.months, self.export_button, report)
+        self.reach = hint()
+        top = row(heading("Outlook"), self.reach, label, self.months, self.export_button, report, grow=self.reach)
         holding(column(top, self.notice, self.results, grow=self.results), self)
         self.months.valueChanged.connect(self.refresh)
         self.charts.picked.connect(self._pick)
@@ -64,9 +65,10 @@ class OutlookPage(Page):
         for widget in (self.results, self.export_button):
             widget.setEnabled(result is not None)
         if result is not None:
+            self.reach.setText(result.reach)
             self.charts.show_charts((result.timeline, result.by_month, result.finds))
             self.table.source.show_rows(result.rows, figures_fields(result.columns, result.rows))
-            self.notes.say(["What it covers and assumes", *result.notes])
+            self.notes.say([result.reach, *result.notes])
 
     def _pick(self, chart: int, series: int, point: int) -> None:
         if self.outlook is not None and chart == 0:

@@ -191,10 +191,3 @@ def test_a_slipped_decimal_point_is_doubted_and_the_fan_holds_the_likely_reading
     assert [bool(plan.model.doubt(part, 600.0, value)) for value in (6.2, 62.0, 0.62)] == [False, True, True]
     band = next(series for series in plan.model.charts(part, 400.0, 800.0)[0].series if series.kind == "band")
     assert 4 < np.interp(600, band.x, band.y) < 6 < np.interp(600, band.x, band.top) < 8
-
-
-@pytest.mark.parametrize("process", ["wiener", "gamma"])
-def test_simulated_futures_meet_the_stated_risk(process):
-    plan = planned(wear(process=process, alarm_value=None), *TESTS, component(), reading(300.0, 3.0))
-    futures = plan.model.futures([plan.subjects["XX-A"][0].history], np.random.default_rng(1), 20_000)
-    assert (futures.present < plan.rows["XX-A"][0].interval).mean() == pytest.approx(0.05, abs=0.006)
