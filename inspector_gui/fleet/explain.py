@@ -177,7 +177,7 @@ def charts_of(schedule: Schedule, place: Place) -> list[Chart]:
         charts = plan.model.charts(subject.history, now, _age_when_due(schedule, subject, row))
     if row.status == "action":
         charts = [_without_own_forecast(chart) for chart in charts]
-    return [*charts, _schedule_chart(schedule, place)]
+    return [chart for chart in (*charts, _schedule_chart(schedule, place)) if chart.series]
 
 
 def _without_own_forecast(chart: Chart) -> Chart:

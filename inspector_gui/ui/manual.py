@@ -13,7 +13,9 @@ FIRST_PAGE = "using.md"
 
 
 def _title(page: Path) -> str:
-    return page.read_text(encoding="utf-8").partition("\n")[0].lstrip("# ").replace("`", "")
+    """A page named like methods-life.md is listed under its parent."""
+    title = page.read_text(encoding="utf-8").partition("\n")[0].lstrip("# ").replace("`", "")
+    return f"      {title.partition(':')[0]}" if ":" in title and "-" in page.stem else title
 
 
 class Manual(QDialog):
@@ -21,10 +23,11 @@ class Manual(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Fleet Inspector manual")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._pages = sorted(MANUAL.glob("*.md"), key=lambda path: (path.name != FIRST_PAGE, _title(path)))
+        self._pages = sorted(MANUAL.glob("*.md"), key=lambda path: (path.name != FIRST_PAGE, path.stem))
         self.contents, self.text = named(QListWidget(), "Contents"), named(QTextBrowser(), "Manual")
         self.contents.addItems([_title(path) for path in self._pages])
         self.contents.setFixedWidth(self.contents.sizeHintForColumn(0) + 24)
+        self.contents.setSpacing(2)
         self.text.setOpenLinks(False)  # Only our own pages are followed.
         self.text.anchorClicked.connect(lambda link: self.turn_to(link.fileName()))
         self.contents.currentRowChanged.connect(self._show)

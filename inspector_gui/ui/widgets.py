@@ -36,6 +36,12 @@ def named(widget: AnyWidget, name: str) -> AnyWidget:
     return widget
 
 
+def with_visible_boxes(widget: AnyWidget) -> AnyWidget:
+    """Fusion's empty tick box vanishes against dark colours."""
+    widget.setStyleSheet("::indicator:unchecked { border: 1px solid palette(placeholder-text); border-radius: 2px }")
+    return widget
+
+
 def plain_label(text: str = "") -> QLabel:
     label = QLabel()
     label.setTextFormat(Qt.TextFormat.PlainText)

@@ -5,6 +5,7 @@ xvfb-run python -m tests.benchmarks.scale [--skip-large]
 Each figure is a median. The window's are in `scale_window.py`; the comparison with SurPyval is in `fits.py`.
 """
 
+import compileall
 import gc
 import json
 import os
@@ -16,6 +17,8 @@ from datetime import date
 from importlib.util import find_spec
 from pathlib import Path
 from statistics import median
+
+import inspector_gui
 
 AIRCRAFT = 500
 _OURS = (sys.executable, "-m", "inspector_gui")
@@ -48,6 +51,12 @@ def side_by_side(ours, theirs, runs):
     """Taken in turn, so that a change in the machine's load falls on both."""
     mine, other = map(median, zip(*((process(*ours), process(*theirs)) for _ in range(runs)), strict=True))
     return f"{mine:.2f} s against {other:.2f} s: {mine / other:.1f} times"
+
+
+def yardstick():
+    """A shared machine's speed wanders, so say what it is just now."""
+    taken = median(seconds(lambda: sum(number * number for number in range(5_000_000))) for _ in range(5))
+    print(f"Yardstick, a plain loop of five million squares: {taken:.2f} s")
 
 
 def prepare(aircraft, folder):
@@ -90,6 +99,8 @@ def sized(aircraft, folder, runs):
 
 def main():
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # As the program sets it.
+    compileall.compile_dir(Path(inspector_gui.__file__).parent, quiet=1)  # As an installed program is.
+    yardstick()
     with tempfile.TemporaryDirectory() as temporary:
         small, large = Path(temporary) / "small", Path(temporary) / "large"
         times, _ = sized(AIRCRAFT, small, 3)
@@ -110,6 +121,7 @@ def main():
             for name, taken in larger.items():
                 memory = f", {peaks[name]:.2f} GB" if name in peaks else ""
                 print(f"Ten times the fleet, {name}: {taken:.1f} s, {taken / times[name]:.1f} times{memory}")
+    yardstick()
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QLabel, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QApplication, QLabel, QStackedWidget, QTabBar, QWidget
 
 from inspector_gui.fleet.charts import Axis, Chart, Mark, Series
 from inspector_gui.report.figures import chart_bytes
@@ -50,11 +50,17 @@ def _colour(role: str, alpha: int = 255) -> QColor:
     return colour
 
 
+def _pen(colour: QColor, width: int, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> Any:
+    """pyqtgraph's widths are in the screen's own pixels."""
+    return pg.mkPen(colour, width=width * QApplication.primaryScreen().devicePixelRatio(), style=style)
+
+
 def _item(series: Series, x: Any, y: Any, top: Any) -> Any:
     colour, is_light = _colour(series.role), series.role == "faint" or x.size > _MANY_POINTS
     if series.kind in ("line", "dashes"):
         style = Qt.PenStyle.DashLine if series.kind == "dashes" else Qt.PenStyle.SolidLine
-        pen = pg.mkPen(colour, width=1 if is_light else 2, style=style)
+        # Qt draws a line of one pixel many times faster than any wider one.
+        pen = pg.mkPen(colour, style=style) if x.size > _MANY_POINTS else _pen(colour, 1 if is_light else 2, style)
         return pg.PlotCurveItem(x, y, pen=pen, connect="finite", antialias=x.size <= _MANY_POINTS)
     drawn = np.isfinite(x) & np.isfinite(y) & np.isfinite(top)
     x, y, top = x[drawn], y[drawn], top[drawn]
@@ -68,7 +74,7 @@ def _item(series: Series, x: Any, y: Any, top: Any) -> Any:
         return pg.BarGraphItem(x=x, height=y, width=width, brush=_colour(series.role, 170), pen=pg.mkPen(None))
     if series.kind == "ranges":
         ends = np.repeat(x, 2), np.column_stack([y, top]).ravel()
-        return pg.PlotCurveItem(*ends, pen=pg.mkPen(colour, width=2), connect="pairs")
+        return pg.PlotCurveItem(*ends, pen=_pen(colour, 2), connect="pairs")
     symbol = "x" if series.kind == "crosses" else "o"
     return pg.ScatterPlotItem(x, y, symbol=symbol, size=4 if is_light else 8, pen=None, brush=colour, antialias=True)
 
@@ -138,7 +144,7 @@ class Plot(pg.PlotWidget):
         if not np.isfinite(position):
             return
         colour = _colour(mark.role)
-        line = pg.InfiniteLine(position, 90 if mark.axis == "x" else 0, pg.mkPen(colour, style=Qt.PenStyle.DashLine))
+        line = pg.InfiniteLine(position, 90 if mark.axis == "x" else 0, _pen(colour, 1, Qt.PenStyle.DashLine))
         backing = self.palette().color(QPalette.ColorRole.Base)
         backing.setAlpha(190)
         text = mark.label.replace("{", "{{").replace("}", "}}")

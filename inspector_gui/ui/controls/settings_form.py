@@ -14,7 +14,18 @@ from inspector_gui.fleet.fields import FieldSpec, fields_of
 from inspector_gui.fleet.settings import MANDATORY, RARE, Form, Limit, validated
 from inspector_gui.fleet.tables import Column
 from inspector_gui.ui.controls.record_fields import choice_box, text_in, typed_text, write_to
-from inspector_gui.ui.widgets import Notice, column, heading, hint, holding, literal, named, row, tooltip
+from inspector_gui.ui.widgets import (
+    Notice,
+    column,
+    heading,
+    hint,
+    holding,
+    literal,
+    named,
+    row,
+    tooltip,
+    with_visible_boxes,
+)
 
 _SECTION_ORDER = {"Programme": 0, MANDATORY: 2, RARE: 3}
 _LIMIT_UNITS = words.UNITS | {"months": "mo", "calendar_months": "cal. mo"}
@@ -102,7 +113,7 @@ class SettingsForm(QWidget):
         super().__init__()
         self.form, self.clock, self.measure_unit = form, "hours", ""
         self.editors: dict[str, _FieldEditor] = {}
-        self.more = QCheckBox(f"Show {RARE.lower()}")
+        self.more = with_visible_boxes(QCheckBox(f"Show {RARE.lower()}"))
         self._layout = QFormLayout(self)
         self._layout.setContentsMargins(0, 0, 8, 0)
         section = ""

@@ -14,7 +14,7 @@ from inspector_gui.fleet.tables import AIRCRAFT, OPERATOR, Column, TableSpec
 from inspector_gui.ui.controls.record_fields import RecordForm
 from inspector_gui.ui.dialogs.base import EditDialog
 from inspector_gui.ui.session import MakeEdit, Session
-from inspector_gui.ui.widgets import button, column, hint, holding, named, plain_label, row
+from inspector_gui.ui.widgets import button, column, hint, holding, named, plain_label, row, with_visible_boxes
 
 _FROM_NEW = "The parts are taken as fitted when the aircraft was new. Correct any that were not, on the Aircraft page."
 
@@ -69,7 +69,7 @@ class _AircraftList(QWidget):
     def __init__(self, aircraft: Iterable[Aircraft]) -> None:
         super().__init__()
         self.search = named(QLineEdit(placeholderText="Find by registration or type"), "Find aircraft")
-        self.list = named(QListWidget(), "Aircraft")
+        self.list = with_visible_boxes(named(QListWidget(), "Aircraft"))
         self._items: dict[str, QListWidgetItem] = {}
         for one in sorted(aircraft, key=lambda one: one.registration):
             if not one.retired_on:

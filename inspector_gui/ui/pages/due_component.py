@@ -32,7 +32,7 @@ class ComponentPane(QWidget):
         self.tabs = named(QTabWidget(), "This component")
         for pane, name in ((self.why, "&Why"), (self.records, "Rec&ords"), (self.details, "&Details")):
             self.tabs.addTab(pane, name)
-        self.charts = ChartPane("The selected component's plots appear here.")
+        self.charts = ChartPane("Plots appear here for a component that has a model, or dated inspections.")
         left = holding(column(self.title, self.tabs, grow=self.tabs))
         holding(column(page.split("component", left, self.charts, 46)), self)
 

@@ -21,7 +21,17 @@ from inspector_gui.ui.controls.tables import RowsModel, RowsView, figures_fields
 from inspector_gui.ui.pages.page import Page
 from inspector_gui.ui.saving import save_as
 from inspector_gui.ui.session import Session
-from inspector_gui.ui.widgets import Notice, button, column, heading, hint, holding, plain_label, row
+from inspector_gui.ui.widgets import (
+    Notice,
+    button,
+    column,
+    heading,
+    hint,
+    holding,
+    plain_label,
+    row,
+    with_visible_boxes,
+)
 
 _TYPED = ""  # In place of a programme's name.
 
@@ -98,7 +108,7 @@ class StudiesPage(Page):
         self.figures = SettingsForm(METHODS[values["method"]], values)
         self.options.clock, self.options.measure_unit = self.figures.clock, self.figures.measure_unit
         self.options.show_units()
-        other = QCheckBox("Try &other figures")
+        other = with_visible_boxes(QCheckBox("Try &other figures"))
         other.setChecked(self._source is None)
         self._forms.setWidget(holding(column(self.options, other, self.figures, None)))
         self.figures.setVisible(other.isChecked())
