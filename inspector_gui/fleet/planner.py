@@ -189,10 +189,12 @@ def _plan_programme(
 ) -> _ProgrammeState:
     old = old if old and old.plan.settings == settings else None
     known = old.parts if old else {}
-    parts = {
-        name: known[name] if name in known and known[name].stays == group else _read_parts(group, settings, fleet)
-        for name, group in stays.items()
-    }
+    parts = {}
+    for name, group in stays.items():
+        held = known.get(name)
+        parts[name] = (
+            held if held and (held.stays is group or held.stays == group) else _read_parts(group, settings, fleet)
+        )
     tests = fleet.tests.group(settings.name)
     subjects = {name: group.subjects for name, group in parts.items() if not logbooks[name].aircraft.retired_on}
     specimens, notes = specimen_histories(list(tests.values()), settings)

@@ -11,7 +11,7 @@ from inspector_gui.fleet import words
 from inspector_gui.fleet.limits import DuePoint, mandatory_limits
 from inspector_gui.fleet.logbook import Logbook
 from inspector_gui.fleet.models import SHORTEST_INTERVAL, Advice, Cohort, Model
-from inspector_gui.fleet.schedule import DueRow, PlanOptions, Subject, date_of, point_text
+from inspector_gui.fleet.schedule import DueRow, PlanOptions, Subject, date_of, point_text, urgency_of
 from inspector_gui.fleet.settings import Settings
 
 
@@ -226,7 +226,8 @@ def _finish(draft: _Draft, programme_notes: tuple[str, ...], options: PlanOption
     status, governing, advice = _status(draft, options), draft.governing, draft.advice
     if governing is not None and governing.rule == "retire" and status != "action":
         draft.notes.insert(0, "Retirement governs: replace the part when it is due.")
-    if draft.day is not None and date_of(draft.day) is None:
+    forecast = None if draft.day is None else date_of(draft.day)
+    if draft.day is not None and forecast is None:
         draft.notes.append("The forecast is beyond the calendar.")
     notes = tuple(dict.fromkeys((*draft.notes, *programme_notes, *draft.logbook.warnings)))
     totals = {clock: point.total for clock, point in _tightest(draft.points).items()}
@@ -241,7 +242,7 @@ def _finish(draft: _Draft, programme_notes: tuple[str, ...], options: PlanOption
         due_hours=totals.get("hours"),
         due_cycles=totals.get("cycles"),
         due_calendar=date_of(totals["days"]) if "days" in totals else None,
-        forecast_date=None if draft.day is None else date_of(draft.day),
+        forecast_date=forecast,
         risk=draft.risks.get("risk"),
         risk_now=draft.risks.get("risk_now"),
         group_risk=draft.risks.get("group_risk"),
@@ -254,4 +255,5 @@ def _finish(draft: _Draft, programme_notes: tuple[str, ...], options: PlanOption
         notes=notes,
         start=advice.start if advice else None,
         event=draft.event,
+        urgency=urgency_of(status, forecast, draft.subject.stay.place),
     )

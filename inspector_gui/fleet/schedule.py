@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from operator import attrgetter
 from typing import NamedTuple
 
 from inspector_gui.fleet import words
@@ -65,6 +66,7 @@ class DueRow(NamedTuple):
     notes: tuple[str, ...]
     start: float | None  # The part's age from which the model counts.
     event: str
+    urgency: str
 
     @property
     def place(self) -> Place:
@@ -96,9 +98,10 @@ class DueRow(NamedTuple):
     def set_by_text(self) -> str:
         return "" if self.governing is None else RULE_WORDS[self.governing.rule]
 
-    @property
-    def urgency(self) -> tuple[int, date, str, str, str]:
-        return STATUS_RANK[self.status], self.forecast_date or date.max, self.aircraft, self.component, self.programme
+
+def urgency_of(status: str, forecast: date | None, place: Place) -> str:
+    """Text that sorts by status, date and place. Ten thousand of these sort several times faster than tuples."""
+    return "\0".join((f"{STATUS_RANK[status]}{forecast or date.max}", *place))
 
 
 def date_of(ordinal: float) -> date | None:
@@ -139,11 +142,11 @@ class Schedule:
     def rows(self) -> list[DueRow]:
         """The most urgent first."""
         rows = [row for plan in self.programmes.values() for group in plan.rows.values() for row in group]
-        return sorted(rows, key=lambda row: row.urgency)
+        return sorted(rows, key=attrgetter("urgency"))
 
     @cached_property
     def counts(self) -> Counter[str]:
-        return Counter(row.status for row in self.rows)
+        return Counter(map(attrgetter("status"), self.rows))
 
     @cached_property
     def aircraft_without_forecast(self) -> list[str]:

@@ -188,7 +188,7 @@ class Plot(pg.PlotWidget):
 
 
 class ChartPane(QWidget):
-    """A tab for each chart, over one plot, which is made only when there is something to draw."""
+    """A tab for each chart, over one plot, which is slow to make and so is made late."""
 
     picked = Signal(int, int, int)  # The chart, the series, and the point.
 
@@ -225,6 +225,14 @@ class ChartPane(QWidget):
         self.tabs.blockSignals(False)
         self._draw()
 
+    def prepare(self) -> Plot:
+        if self.plot is None:
+            plot = self.plot = Plot()
+            plot.hovered.connect(lambda text: self.caption.setText(text or plot.chart.caption))
+            plot.picked.connect(lambda *point: self.picked.emit(self.tabs.currentIndex(), *point))
+            self._stack.addWidget(plot)
+        return self.plot
+
     def _draw(self) -> None:
         self.save_button.setEnabled(bool(self.charts))
         if not self.charts:
@@ -232,14 +240,9 @@ class ChartPane(QWidget):
             self._legend.clear()
             self.caption.clear()
             return
-        if self.plot is None:
-            self.plot = Plot()
-            self.plot.hovered.connect(lambda text: self.caption.setText(text or self.plot.chart.caption))
-            self.plot.picked.connect(lambda *point: self.picked.emit(self.tabs.currentIndex(), *point))
-            self._stack.addWidget(self.plot)
-        chart = self.charts[self.tabs.currentIndex()]
-        self.plot.show_chart(chart)
-        self._stack.setCurrentWidget(self.plot)
+        plot, chart = self.prepare(), self.charts[self.tabs.currentIndex()]
+        plot.show_chart(chart)
+        self._stack.setCurrentWidget(plot)
         self._legend.setText(" &nbsp; ".join(_legend_entry(series) for series in chart.series if series.label))
         self.caption.setText(chart.caption)
 

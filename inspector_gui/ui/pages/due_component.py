@@ -1,11 +1,16 @@
 """One component: why it is due, its records, and its plots."""
 
+import time
+
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from inspector_gui.core.progress import checkpoint
 from inspector_gui.errors import Refused
 from inspector_gui.fleet import explain
 from inspector_gui.fleet.charts import Chart
 from inspector_gui.fleet.records import Place
+from inspector_gui.fleet.schedule import Schedule
 from inspector_gui.fleet.stays import in_order
 from inspector_gui.fleet.tables import INSPECTIONS
 from inspector_gui.ui.controls.plots import ChartPane
@@ -13,6 +18,15 @@ from inspector_gui.ui.controls.record_grid import RecordGrid
 from inspector_gui.ui.controls.tables import pairs_view
 from inspector_gui.ui.pages.page import Page
 from inspector_gui.ui.widgets import Paragraphs, column, heading, holding, named
+
+_PAUSE = 0.04  # Seconds.
+
+
+def _charts_after_a_pause(schedule: Schedule, place: Place) -> list[Chart]:
+    """The list is painted first, and a row that is only scrolled past is never plotted."""
+    time.sleep(_PAUSE)
+    checkpoint()
+    return explain.charts_of(schedule, place)
 
 
 class ComponentPane(QWidget):
@@ -35,6 +49,7 @@ class ComponentPane(QWidget):
         self.charts = ChartPane("Plots appear here for a component that has a model, or dated inspections.")
         left = holding(column(self.title, self.tabs, grow=self.tabs))
         holding(column(page.split("component", left, self.charts, 46)), self)
+        QTimer.singleShot(100, self, self.charts.prepare)  # While the fleet is being planned.
 
     def show_place(self, place: Place | None) -> None:
         schedule = self._session.schedule
@@ -54,7 +69,7 @@ class ComponentPane(QWidget):
         self.title.setText(f"{place.aircraft}  ·  {place.component}  ·  {place.programme}")
         self.why.say(explain.why(schedule, place))
         self.details.source.show_rows(explain.details(schedule, place))
-        self._worker.submit(lambda: explain.charts_of(schedule, place), self._show_charts, self._not_drawn)
+        self._worker.submit(lambda: _charts_after_a_pause(schedule, place), self._show_charts, self._not_drawn)
 
     def show_records(self) -> None:
         records = self._session.fleet.inspections_at(self._place) if self._place else []
