@@ -69,7 +69,7 @@ def _add_dossier(pager: Pager, schedule: Schedule, subject: Subject, row: DueRow
     for paragraph in explain.why(schedule, row.place):
         pager.paragraph(paragraph, after=3)
     pager.y += 6
-    charts = [chart for chart in explain.charts_of(schedule, row.place) if chart.series]
+    charts = explain.charts_of(schedule, row.place)
     for first in range(0, len(charts), 2):
         pager.charts(charts[first : first + 2], _CHART_HEIGHT)
     pager.heading("Part and aircraft")
