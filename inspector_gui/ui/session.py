@@ -15,6 +15,7 @@ from inspector_gui.fleet.schedule import PlanOptions, Schedule
 from inspector_gui.fleet.snapshot import Edit, Fleet
 from inspector_gui.fleet.tables import TABLES
 from inspector_gui.store.fleet_file import FleetFile
+from inspector_gui.ui.widgets import remembered_number
 from inspector_gui.ui.worker import Worker
 
 UNDO_STEPS = 200
@@ -49,7 +50,7 @@ class Session(QObject):
         self.file, self.fleet = file, file.fleet
         self.schedule: Schedule | None = None
         self.undo_label = self.redo_label = ""
-        self.options = PlanOptions(date.today(), soon=int(str(QSettings().value("soon", 30))))
+        self.options = PlanOptions(date.today(), soon=remembered_number("soon", 30))
         self.saving, self.planning = Worker(self), Worker(self)
         self._planner = Planner()
         # Touched only by the saving worker, so that they always agree with the file.

@@ -193,6 +193,12 @@ def confirm(parent: QWidget, text: str, verb: str, then: Callable[[], object]) -
     box.open()
 
 
+def remembered_number(key: str, default: int) -> int:
+    """The settings file may have been edited or damaged."""
+    text = str(QSettings().value(key, ""))
+    return int(text) if text.isdecimal() and len(text) < 5 else default
+
+
 def last_folder() -> Path:
     return Path(str(QSettings().value("folder", str(Path.home()))))
 

@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, QSettings, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog
@@ -100,6 +100,14 @@ def test_the_filter_columns_and_recent_files_are_remembered(demo):
     demo.settle()
     assert demo.cells(demo.due.table, "Status", "Aircraft") == shown
     assert demo.due.table.isColumnHidden(3)
+
+
+def test_damaged_settings_do_not_stop_a_fleet_from_opening(user, save_to):
+    for key in ("soon", "months", "statuses", "theme", "layout/due", "layout/due-columns"):
+        QSettings().setValue(key, ["?", "x"])
+    save_to("a.fleet")
+    assert user.do("new_fleet") is None
+    assert user.session.current.options.soon == 30
 
 
 def test_a_window_left_open_follows_the_date(demo, monkeypatch):

@@ -11,7 +11,18 @@ from inspector_gui.ui.controls.tables import RowsModel, RowsView, figures_fields
 from inspector_gui.ui.pages.page import Page
 from inspector_gui.ui.saving import save_as
 from inspector_gui.ui.session import Session
-from inspector_gui.ui.widgets import Notice, Paragraphs, button, column, heading, hint, holding, named, row
+from inspector_gui.ui.widgets import (
+    Notice,
+    Paragraphs,
+    button,
+    column,
+    heading,
+    hint,
+    holding,
+    named,
+    remembered_number,
+    row,
+)
 
 
 class OutlookPage(Page):
@@ -22,7 +33,7 @@ class OutlookPage(Page):
         super().__init__(session)
         self.outlook: Outlook | None = None
         self.months = named(QSpinBox(minimum=FEWEST_MONTHS, maximum=MOST_MONTHS, suffix=" months"), "Months ahead")
-        self.months.setValue(int(str(QSettings().value("months", 12))))
+        self.months.setValue(remembered_number("months", 12))
         label = QLabel("L&ook ahead")
         label.setBuddy(self.months)
         self.notice, self.charts = Notice(), ChartPane("The outlook appears once the fleet is planned.")
