@@ -53,6 +53,8 @@ class ComponentPane(QWidget):
 
     def show_place(self, place: Place | None) -> None:
         schedule = self._session.schedule
+        if place and not (schedule and schedule.look_up(place)):  # The list lags while its page is hidden.
+            place = None
         if (place, schedule) == self._shown:
             return
         if place != self._place:
