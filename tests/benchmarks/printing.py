@@ -3,6 +3,7 @@
 python -m tests.benchmarks.printing
 """
 
+import gc
 import os
 import time
 from datetime import date
@@ -60,6 +61,7 @@ def show(what, rows, job):
 
 
 def main():
+    gc.disable()  # As in the window.
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     _application = QApplication([])
     schedule = schedule_with(10_000)
