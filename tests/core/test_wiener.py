@@ -230,6 +230,7 @@ def test_a_reading_past_the_limit_is_a_little_rarer_than_a_passage(model):
     assert 0.25 < 1 - later < 0.3
 
 
+@pytest.mark.parametrize(("sample", "tolerance"), [(true_risk.shared_wiener, 0.008), (true_risk.own_rate, 0.013)])
 def test_the_stated_risk_is_run_under_the_models_own_assumptions(sample, tolerance):
     assert true_risk.true_risk(sample, 400)[0] == pytest.approx(0.05, abs=tolerance)
 

@@ -92,7 +92,8 @@ class _WordBox(QComboBox):
     def __init__(self, column: Column, parent: QWidget | None = None) -> None:
         super().__init__(parent, editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
         self._column = column
-        self.setAccessibleName(column.label)
+        for control in (self, *self.findChildren(QLineEdit)):
+            control.setAccessibleName(column.label)
         fill_box(self, {choice: CHOICE_WORDS[choice] for choice in column.choices})
         self.write("" if column.name == "finding" else column.choices[0])
 
