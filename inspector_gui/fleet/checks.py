@@ -11,7 +11,7 @@ from inspector_gui.errors import Problem, Refused
 from inspector_gui.fleet.records import USAGE_CLOCKS, Component, Inspection, Particulars, Record
 from inspector_gui.fleet.settings import LARGEST, Settings, suggestion
 from inspector_gui.fleet.snapshot import Change, Fleet
-from inspector_gui.fleet.tables import NUMERIC_KINDS, TABLES, Column, TableSpec
+from inspector_gui.fleet.tables import NAMING_FIELDS, NUMERIC_KINDS, TABLES, Column, TableSpec
 
 _EARLIEST = date(1900, 1, 1)
 _MOST_SPECIMENS = 1_000_000
@@ -63,8 +63,7 @@ def checked(fleet: Fleet, changes: Sequence[Change], today: date) -> Fleet:
 
 def describe(table: str, record: Record) -> str:
     """A record in a few words, such as "inspection XX-AAA, LH spar cap, 2026-05-20"."""
-    names = ("registration", "aircraft", "component", "name", "specimen", "date")
-    words = [str(getattr(record, name)) for name in names if getattr(record, name, None)]
+    words = [str(getattr(record, name)) for name in NAMING_FIELDS if getattr(record, name, None)]
     return f"{TABLES[table].noun} {', '.join(words)}".strip()
 
 

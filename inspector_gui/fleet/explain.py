@@ -83,9 +83,8 @@ def knock_on(before: Schedule, after: Schedule, places: list[Place]) -> str:
         if row.status in ("action", "overdue", "due-soon") and row.place not in places
         if (old := before.look_up(row.place)) and STATUS_RANK[row.status] < STATUS_RANK[old[1].status]
     ]
-    named = [f"{row.aircraft} {row.component} ({row.status_text.lower()})" for row in worse[:3]]
-    named += [f"{len(worse) - 3:,} more"] * (len(worse) > 3)
-    return f"This evidence also brings forward {words.listed(named)}." if worse else ""
+    named = [f"{row.aircraft} {row.component} ({row.status_text.lower()})" for row in worse]
+    return f"This evidence also brings forward {words.first_few(named, 3)}." if worse else ""
 
 
 def last_look(subject: Subject, settings: Settings) -> str:

@@ -19,6 +19,9 @@ Kind = Literal["text", "date", "hours", "cycles", "number", "measure", "count", 
 NUMERIC_KINDS = ("hours", "cycles", "number", "measure", "count")
 
 
+NAMING_FIELDS = ("registration", "aircraft", "component", "name", "specimen", "date")
+
+
 class Column(NamedTuple):
     """A `measure` is in its programme's unit, and is the only number that may be negative."""
 

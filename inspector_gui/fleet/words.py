@@ -61,5 +61,10 @@ def listed(items: list[str], joiner: str = "and") -> str:
     return f" {joiner} ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
 
 
+def first_few(items: list[str], most: int) -> str:
+    """Such as "a, b and 7 more"."""
+    return listed(items if len(items) <= most else [*items[:most], f"{len(items) - most:,} more"])
+
+
 def sentence(text: str) -> str:
     return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?")) else ".")

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QLabel, QLineEdit, QScrollArea, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QLabel, QLineEdit, QWidget
 
 from inspector_gui.errors import Problem, Refused
 from inspector_gui.exchange.cells import read_typed
@@ -209,14 +209,3 @@ class SettingsForm(QWidget):
         if spec.is_percent and lead.startswith("must be") and bound[0].isdigit():
             return f"{lead} {_shifted(float(bound), 2):g}%"
         return cause
-
-
-def scrolling(widget: QWidget | None = None) -> QScrollArea:
-    area = QScrollArea()
-    area.setWidgetResizable(True)
-    area.setFrameShape(QScrollArea.Shape.NoFrame)
-    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-    if widget is not None:
-        area.setWidget(widget)
-    return area

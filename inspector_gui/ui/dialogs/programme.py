@@ -17,10 +17,10 @@ from inspector_gui.fleet.tables import TESTS
 from inspector_gui.ui.controls.entry_grid import EntryGrid
 from inspector_gui.ui.controls.plots import ChartPane
 from inspector_gui.ui.controls.record_fields import choice_box, choose
-from inspector_gui.ui.controls.settings_form import SettingsForm, scrolling
+from inspector_gui.ui.controls.settings_form import SettingsForm
 from inspector_gui.ui.dialogs.base import EditDialog
 from inspector_gui.ui.session import MakeEdit, Session
-from inspector_gui.ui.widgets import Paragraphs, column, heading, hint, holding, named, row
+from inspector_gui.ui.widgets import Paragraphs, column, heading, hint, holding, named, row, scrolling
 from inspector_gui.ui.worker import Worker
 
 _TYPING_PAUSE = 200  # Milliseconds.

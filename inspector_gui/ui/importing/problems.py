@@ -8,7 +8,8 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QStyle
 
 from inspector_gui.errors import Problem
-from inspector_gui.ui.importing.widgets import ICON, TEXT, TIP, TOP, Index, ReadOnlyTable, in_window_words, problem_icon
+from inspector_gui.ui.controls.tables import DISPLAY, ICON, ROOT, TOOLTIP, Index
+from inspector_gui.ui.importing.widgets import ReadOnlyTable, in_window_words, problem_icon
 from inspector_gui.ui.widgets import tooltip
 
 
@@ -29,27 +30,27 @@ class ProblemsModel(QAbstractTableModel):
         self.entries, self._problem_count = problems + notes, len(problems)
         self.endResetModel()
 
-    def rowCount(self, parent: Index = TOP) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.entries)
 
-    def columnCount(self, parent: Index = TOP) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.HEADERS)
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = TEXT) -> Any:
-        return self.HEADERS[section] if role == TEXT and orientation == Qt.Orientation.Horizontal else None
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        return self.HEADERS[section] if role == DISPLAY and orientation == Qt.Orientation.Horizontal else None
 
-    def data(self, index: Index, role: int = TEXT) -> Any:
-        if role not in (TEXT, ICON, TIP):
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if role not in (DISPLAY, ICON, TOOLTIP):
             return None
         entry, is_problem = self.entries[index.row()], index.row() < self._problem_count
-        if role == TEXT:
+        if role == DISPLAY:
             kind = "Problem" if is_problem else "Note"
             return (kind, entry.source, str(entry.row or ""), entry.column, in_window_words(entry.cause))[
                 index.column()
             ]
         if role == ICON and index.column() == 0:
             return self._icons[is_problem]
-        if role == TIP:
+        if role == TOOLTIP:
             return tooltip(str(entry._replace(cause=in_window_words(entry.cause))))
         return None
 

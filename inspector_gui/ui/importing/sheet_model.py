@@ -15,7 +15,8 @@ from inspector_gui.exchange.sheets import shown
 from inspector_gui.exchange.specs import sheet_specs
 from inspector_gui.fleet import words
 from inspector_gui.fleet.snapshot import Fleet
-from inspector_gui.ui.importing.widgets import COLOUR, ICON, TEXT, TIP, TOP, Index, in_window_words, problem_icon
+from inspector_gui.ui.controls.tables import COLOUR, DISPLAY, ICON, ROOT, TOOLTIP, Index
+from inspector_gui.ui.importing.widgets import in_window_words, problem_icon
 from inspector_gui.ui.widgets import tooltip
 
 Faults = Mapping[tuple[int | None, str], str]  # Causes by row and heading.
@@ -44,29 +45,29 @@ class PreviewModel(QAbstractTableModel):
         self._size = (max(0, len(layout.sheet) - layout.header_row - 1), len(layout.headers))
         self.endResetModel()
 
-    def rowCount(self, parent: Index = TOP) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self._size[0]
 
-    def columnCount(self, parent: Index = TOP) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self._size[1]
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = TEXT) -> Any:
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         layout = self.shown_layout
-        if layout is None or role not in (TEXT, ICON):
+        if layout is None or role not in (DISPLAY, ICON):
             return None
         if orientation == Qt.Orientation.Vertical:
-            return layout.header_row + 2 + section if role == TEXT else None
+            return layout.header_row + 2 + section if role == DISPLAY else None
         if section >= len(layout.headers):
             return None
         if role == ICON and (layout.header_row + 1, layout.heading(section)) in self._faults:
             return self._icon
-        if role != TEXT:
+        if role != DISPLAY:
             return None
         meaning = layout.meanings.get(section)
         label = f"→ {sheet_specs()[str(layout.table)].column(meaning.column).label}" if meaning else "left out"
         return f"{layout.heading(section)}\n{label}"
 
-    def data(self, index: Index, role: int = TEXT) -> Any:
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
         # Qt asks for seven roles of each cell, once to measure it and again to paint it.
         place = index.row(), index.column()
         if place not in self._cells:
@@ -82,14 +83,17 @@ class PreviewModel(QAbstractTableModel):
         text = shown(layout.sheet.columns[position][row - 1])[:_LONGEST_SHOWN]
         fault = self._faults.get((row, layout.heading(position))) or (position == 0 and self._faults.get((row, "")))
         if fault:
-            return {TEXT: " ".join(text.split()), ICON: self._icon, TIP: tooltip(in_window_words(fault))}
+            return {DISPLAY: " ".join(text.split()), ICON: self._icon, TOOLTIP: tooltip(in_window_words(fault))}
         if not text:
             return {}
         record = self._record_at(row) if position in layout.meanings else None
         value = None
         if self._parsed and record is not None:
             value = self._value(self._parsed, layout.meanings[position].column, record)
-        roles: dict[int, Any] = {TEXT: " ".join(_in_words(value, text).split()), TIP: tooltip(f"In the file: {text}")}
+        roles: dict[int, Any] = {
+            DISPLAY: " ".join(_in_words(value, text).split()),
+            TOOLTIP: tooltip(f"In the file: {text}"),
+        }
         if record is None and (self._parsed or position not in layout.meanings):
             roles[COLOUR] = QApplication.palette().color(QPalette.ColorRole.PlaceholderText)
         return roles

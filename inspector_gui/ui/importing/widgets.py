@@ -2,15 +2,9 @@
 
 import re
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QComboBox, QHBoxLayout, QLabel, QStyle, QTableView
-
-Index = QModelIndex | QPersistentModelIndex
-# Looking a role up in Qt's namespace is slow, and a table's every cell needs several.
-TEXT, ICON = int(Qt.ItemDataRole.DisplayRole), int(Qt.ItemDataRole.DecorationRole)
-TIP, COLOUR = int(Qt.ItemDataRole.ToolTipRole), int(Qt.ItemDataRole.ForegroundRole)
-TOP = QModelIndex()
 
 _COMMAND_OPTION = re.compile(r" \(--[a-z][^)]*\)")
 _ROWS_MEASURED = 8

@@ -34,7 +34,7 @@ def _when_empty(schedule: Schedule) -> str:
 
 def _undated(schedule: Schedule) -> str:
     names = schedule.aircraft_without_forecast
-    shown = words.listed(names[:4] + [f"{len(names) - 4:,} more"] * (len(names) > 4))
+    shown = words.first_few(names, 4)
     advice = "so its rows may be nearer than their status says. Give its totals and daily use on the Aircraft page."
     return f"No date can be forecast for some limits of {shown}, {advice}" if names else ""
 

@@ -3,16 +3,13 @@
 from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QApplication
 
 from inspector_gui.fleet import words
 from inspector_gui.fleet.schedule import STATUS_RANK, STATUS_WORDS, DueRow
-from inspector_gui.ui.controls.tables import DISPLAY, Field, Index, RowsModel
+from inspector_gui.ui.controls.tables import COLOUR, DISPLAY, ICON, Field, Index, RowsModel
 from inspector_gui.ui.theme import status_icon
-
-_ICON, _INK = int(Qt.ItemDataRole.DecorationRole), int(Qt.ItemDataRole.ForegroundRole)
 
 
 def _planned(row: DueRow, text: str) -> str:
@@ -65,9 +62,9 @@ class DueModel(RowsModel):
         self.is_stale = False
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
-        if role == _ICON:
+        if role == ICON:
             return status_icon(self.rows[index.row()].status) if index.column() == 0 else None
-        if role == _INK:
+        if role == COLOUR:
             palette = QApplication.palette()
             return palette.brush(QPalette.ColorGroup.Disabled, QPalette.ColorRole.Text) if self.is_stale else None
         return super().data(index, role)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLineEdit
 
 from inspector_gui.fleet import words
 from inspector_gui.fleet.records import Place
-from inspector_gui.fleet.tables import TABLES
+from inspector_gui.fleet.tables import NAMING_FIELDS, TABLES
 from inspector_gui.store.fleet_file import LogEntry
 from inspector_gui.ui.controls.tables import Field, RowsModel, RowsView
 from inspector_gui.ui.pages.page import Page
@@ -15,7 +15,6 @@ from inspector_gui.ui.session import Session
 from inspector_gui.ui.widgets import Notice, button, column, heading, holding, named, row
 
 _MOST_SHOWN = 2000
-_NAMES = ("registration", "aircraft", "component", "name", "specimen", "date")
 
 
 def _text(value: Any) -> str:
@@ -26,7 +25,7 @@ def _text(value: Any) -> str:
 
 def _record(entry: LogEntry) -> str:
     values = entry.after or entry.before or {}
-    names = ", ".join(str(values[name]) for name in _NAMES if values.get(name))
+    names = ", ".join(str(values[name]) for name in NAMING_FIELDS if values.get(name))
     return f"{TABLES[entry.table].noun.capitalize()} {names}"
 
 

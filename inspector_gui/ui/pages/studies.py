@@ -16,7 +16,7 @@ from inspector_gui.fleet.studies import STUDIES
 from inspector_gui.fleet.studies.base import Outcome, Study
 from inspector_gui.ui.controls.plots import ChartPane
 from inspector_gui.ui.controls.record_fields import choice_box, choose, fill_box
-from inspector_gui.ui.controls.settings_form import SettingsForm, scrolling
+from inspector_gui.ui.controls.settings_form import SettingsForm
 from inspector_gui.ui.controls.tables import RowsModel, RowsView, figures_fields
 from inspector_gui.ui.pages.page import Page
 from inspector_gui.ui.saving import save_as
@@ -30,6 +30,7 @@ from inspector_gui.ui.widgets import (
     holding,
     plain_label,
     row,
+    scrolling,
     with_visible_boxes,
 )
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from itertools import pairwise
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
-from PySide6.QtWidgets import QComboBox, QDialog, QFrame, QLabel, QProgressBar, QScrollArea, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QLabel, QProgressBar, QWidget
 
 from inspector_gui.errors import Refused
 from inspector_gui.exchange import files
@@ -16,7 +16,7 @@ from inspector_gui.report.reports import report_document
 from inspector_gui.report.shapes import Document
 from inspector_gui.ui.reporting.choices import ReportChoices
 from inspector_gui.ui.reporting.preview import ReportPreview
-from inspector_gui.ui.widgets import Notice, button, column, holding, path_to_save, plain_label, row
+from inspector_gui.ui.widgets import Notice, button, column, holding, path_to_save, plain_label, row, scrolling
 from inspector_gui.ui.worker import Worker
 
 _WANTED_SIZE = QSize(1240, 860)
@@ -62,11 +62,7 @@ class ReportDialog(QDialog):
         self._refresh()
 
     def _lay_out(self) -> None:
-        side = QScrollArea(widgetResizable=True)
-        side.setFrameShape(QFrame.Shape.NoFrame)
-        side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        side.setWidget(self.choices)
+        side = scrolling(self.choices)
         side.setFixedWidth(self.fontMetrics().horizontalAdvance("Next visit  By urgency and date") + 80)
         self.zoom.addItems(list(_ZOOMS))
         self.zoom.setAccessibleName("Zoom")
