@@ -299,3 +299,37 @@ def test_a_heading_across_cells_gives_the_engine_its_serial(hangar):
     rows = "LH Engine,PT6A-42,S/N:,PCE-41,TSN:,2000\nEngine overhaul,,3600 FH,5000,,\nEngine hoses,,900 FH,5000,,\n"
     hangar.take(TITLE + LIVES + rows)
     assert {name: row.serial for name, row in hangar.rows.items()} == {"Engine overhaul": "PCE-41", "Engine hoses": ""}
+
+
+FLEETS = "Reg,Current hours,As of,Description,Type,Interval,Last done hours\n"
+
+
+def battery(registration, kind, hours=600):
+    return f"{registration},5430,2026-05-31,Pack,{kind},{hours} FH,5000\n"
+
+
+def work_by_aircraft(hangar):
+    return {row.aircraft: settings(hangar, row.programme).counts_only for row in hangar.fleet.components}
+
+
+@pytest.mark.parametrize("kinds", [("GVI", "DIS"), ("DIS", "GVI"), ("Overhaul", "DIS")])
+def test_rows_that_share_a_programme_take_the_strictest_work(hangar, kinds):
+    hangar.take(FLEETS + "".join(map(battery, ("XX-AAA", "XX-AAB"), kinds)))
+    assert work_by_aircraft(hangar) == {"XX-AAA": "replace", "XX-AAB": "replace"}
+    assert "other rows of 'Pack' ask for replacement" in hangar.notes
+
+
+def test_one_aircrafts_sheet_does_not_relax_the_work_of_another(hangar):
+    hangar.take(FLEETS + battery("XX-AAA", "DIS")).take(FLEETS + battery("XX-AAB", "GVI"))
+    assert work_by_aircraft(hangar)["XX-AAA"] == "replace"
+
+
+def test_a_newer_copy_of_every_row_may_correct_the_work(hangar):
+    hangar.take(FLEETS + battery("XX-AAA", "DIS")).take(FLEETS + battery("XX-AAA", "GVI"))
+    assert work_by_aircraft(hangar) == {"XX-AAA": ""}
+
+
+def test_a_row_whose_limit_changes_does_not_join_a_programme_of_other_work(hangar):
+    hangar.take(FLEETS + battery("XX-AAA", "DIS", 600) + battery("XX-AAB", "GVI", 500))
+    hangar.take(FLEETS + battery("XX-AAA", "", 500))
+    assert work_by_aircraft(hangar) == {"XX-AAA": "replace", "XX-AAB": ""}

@@ -9,6 +9,7 @@ from inspector_gui.common.progress import checkpoint
 from inspector_gui.fleet.limits import CALENDAR, Limit
 from inspector_gui.fleet.records import Programme
 from inspector_gui.fleet.settings import Settings
+from inspector_gui.fleet.work import NOUNS, ON_THE_PART
 from inspector_gui.importing.files.sheets import quoted
 from inspector_gui.importing.merging.draft import Draft
 from inspector_gui.importing.status.columns import LIMITS
@@ -26,7 +27,8 @@ from inspector_gui.importing.vocabulary import folded
 from inspector_gui.methods.registry import read_settings
 
 Limits = dict[str, Limit]
-_WORDING = ("name", "reference", "ata", "description", "unread_limit", "work")
+_WORDING = ("name", "reference", "ata", "description", "unread_limit", "unit", "work")
+_STRICTNESS = {"": 0, "overhaul": 2, "replace": 3}  # Any other work is 1. Fewer records meet the stricter.
 
 
 def merge_task_programmes(entries: Sequence[Entry], draft: Draft) -> None:
@@ -166,14 +168,29 @@ class _Programmes:
         wording = {key: _joined(getattr(settings, key), texts) for key, texts in given.items()}
         if any(getattr(settings, key) != text for key, text in wording.items()):
             settings = settings.with_values(**wording)
-        told = max(group, key=lambda entry: (entry.is_work_answered, bool(entry.work)))
-        if told.work and not settings.has_model and settings.values().get("work") != told.work:
-            settings = settings.with_values(work=told.work)
+        if not settings.has_model and (work := self._work_of(group, stored)) not in ("", settings.values().get("work")):
+            settings = settings.with_values(work=work)
         if stored is None:
             settings = settings.with_work_stated()
         self._draft.put("programmes", stored, Programme(id, settings), first.at, first.row)
         for entry in group:
             entry.programme = settings.name
+
+    def _work_of(self, group: list[Entry], stored: Programme | None) -> str:
+        """The user's answer. Failing that, the strictest that any row under the programme is said to ask for."""
+        told = max(group, key=lambda entry: (entry.is_work_answered, _STRICTNESS.get(entry.work, 1)))
+        work, held = told.work, stored.settings.counts_only if stored else ""
+        if told.is_work_answered:
+            return work
+        listed = sum(
+            entry.stored is not None and stored is not None and entry.stored.programme == stored.name for entry in group
+        )
+        if stored and listed < self._users[stored.name] and _STRICTNESS[held] > _STRICTNESS.get(work, 1):
+            work = held
+        if work in ON_THE_PART and (other := next((it for it in group if it.work not in ("", work)), None)):
+            cause = f"other rows of {quoted(other.task.name)} ask for {NOUNS[work].lower()}, so this one does too"
+            self._draft.notices.append(other.task.note("work", f"{cause}; to keep it apart, give it another name"))
+        return work
 
 
 def _joined(held: str, texts: list[str]) -> str:
@@ -183,7 +200,7 @@ def _joined(held: str, texts: list[str]) -> str:
 
 def _rules_of(settings: Settings) -> object:
     rest = {key: it for key, it in settings.values().items() if key not in (*_WORDING, *LIMITS.values())}
-    return likeness_of(limits_of(settings)), rest
+    return likeness_of(limits_of(settings)), settings.counts_only, rest
 
 
 def _laid_over(task: Task, held: Limits) -> Limits:
