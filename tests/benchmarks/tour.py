@@ -1,0 +1,120 @@
+"""Pictures of every page and dialog, several to a sheet, for looking over. It lists any that outgrow the screen.
+
+xvfb-run -a -s "-screen 0 1366x768x24" python -m tests.benchmarks.tour FOLDER demo|empty|FLEET_FILE [light] [dark]
+"""
+
+import os
+import shutil
+import sys
+import tempfile
+import time
+from datetime import date
+from pathlib import Path
+
+from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtWidgets import QApplication, QDialog
+
+from inspector_gui.common import error_log
+from inspector_gui.demo import demo_edit
+from inspector_gui.fleet.snapshot import Edit
+from inspector_gui.store.fleet_file import FleetFile
+from inspector_gui.ui import application
+from inspector_gui.ui.pages.due import DuePage
+from inspector_gui.ui.theme import apply_theme
+from inspector_gui.ui.workspace import PAGES
+from tests.ui.driver import delete_closed_widgets, is_idle
+
+_DIALOGS = """record record_work_pack update_hours add_note extend record_overhaul record_shop_visit mark_not_applicable
+remove_part fit_part move_part add_aircraft add_component copy_components enter_papers retire_aircraft new_programme
+change_programme apply_programme edit_counters name_operator choose_soon choose_date_order restore report show_manual
+show_about"""
+_SHEET = """Reg: XX-NEW,TTAF: 9000,Cycles: 10000,As of: {today}
+Description,S/N,Interval,Last done date,Last done hours,Next due hours
+Borescope,,400 FH / 12 MO,{today},8800,9100
+LH ENGINE S/N 41 TSN 5200 CSN 6100
+Engine overhaul,,3600 FH,,3000,6600
+Hot section,,1800 FH or at engine change,,4000,
+"""
+_GAP, _QUIET_SECONDS = 8, 0.25
+
+
+def settle(window):
+    last_busy = time.monotonic()
+    while time.monotonic() < last_busy + _QUIET_SECONDS:
+        QApplication.processEvents()
+        time.sleep(0.005)
+        if not is_idle(window):
+            last_busy = time.monotonic()
+    delete_closed_widgets()
+
+
+def pictures(window, sheet):
+    """A name, and the widget to be pictured."""
+    workspace = window.workspace
+    for kind, name in PAGES.items():
+        workspace.show_page(kind)
+        yield name, window
+    for registration in sorted(workspace.session.fleet.components.groups)[-1:]:
+        workspace.show_aircraft(registration)
+        yield "Aircraft", window
+    workspace.show_page(DuePage)
+    openers = {task: window.menus.action(task).trigger for task in _DIALOGS.split()}
+    for name, open_it in (openers | {"import": lambda: window.import_tables([sheet])}).items():
+        settle(window)
+        open_it()
+        settle(window)
+        for dialog in [it for it in QApplication.topLevelWidgets() if isinstance(it, QDialog) and it.isVisible()]:
+            yield name, dialog
+            dialog.done(0)
+
+
+def sheets_of(images, width, height):
+    """In rows, the tallest first."""
+    sheets, x, y, tallest = [], 0, height, 0
+    for image in sorted(images, key=lambda it: -it.height()):
+        if x + image.width() > width:
+            x, y, tallest = 0, y + tallest + _GAP, 0
+        if y + image.height() > height:
+            sheets.append(QImage(width, height, QImage.Format.Format_RGB32))
+            sheets[-1].fill(QColor("gray"))
+            x, y, tallest = 0, 0, 0
+        with QPainter(sheets[-1]) as painter:
+            painter.drawImage(x, y, image)
+        x, tallest = x + image.width() + _GAP, max(tallest, image.height())
+    return sheets
+
+
+def main(folder, fleet, *themes):
+    with tempfile.TemporaryDirectory() as temporary:
+        os.environ |= {f"XDG_{kind}_HOME": temporary for kind in ("CONFIG", "DATA", "STATE")}
+        path, sheet = Path(temporary, "north.fleet"), Path(temporary, "status.csv")
+        sheet.write_text(_SHEET.format(today=date.today()), encoding="utf-8")
+        if fleet in ("demo", "empty"):
+            FleetFile.create(path, demo_edit(date.today()) if fleet == "demo" else Edit("Create", ())).close()
+        else:
+            shutil.copy(fleet, path)
+        window = application.start()
+        screen = window.screen().size()
+        window.showNormal()
+        window.resize(screen.width(), screen.height() - 28)  # Less a title bar.
+        window.open_fleet(path)
+        settle(window)
+        Path(folder).mkdir(parents=True, exist_ok=True)
+        for theme in themes or ("light", "dark"):
+            apply_theme(theme)
+            images, stem = [], f"{Path(fleet).stem}-{screen.width()}-{theme}"
+            for name, widget in pictures(window, sheet):
+                settle(window)
+                if widget.size().expandedTo(screen) != screen:
+                    print(f"{stem}: {name} is {widget.width()} by {widget.height()}")
+                images.append(widget.grab().toImage())
+                images[-1].save(f"{folder}/{stem}-{name}.png")
+            for number, image in enumerate(sheets_of(images, 2 * screen.width() + _GAP, 2 * screen.height()), 1):
+                image.save(f"{folder}/sheet-{stem}-{number}.png")
+        window.close()
+        if error_log.path().exists():
+            sys.exit(error_log.path().read_text())
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
