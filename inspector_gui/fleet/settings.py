@@ -208,6 +208,11 @@ class Settings(Limits):
         return bool(_A_DIRECTIVE.search(f"{self.name}; {self.reference}"))
 
     @property
+    def is_routine(self) -> bool:
+        """Whether it has a repeat that a tolerance could move."""
+        return self.repeat is not None and not (self.effective_on or self.is_named_as_a_directive)
+
+    @property
     def counts_from_overhaul(self) -> bool:
         return self.since == "overhaul" or self.counts_only == "overhaul"
 

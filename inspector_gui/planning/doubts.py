@@ -5,11 +5,29 @@ from collections.abc import Sequence
 from inspector_gui.common import words
 from inspector_gui.fleet.papers import Papers
 from inspector_gui.fleet.records import USAGE_CLOCKS, Inspection, Moment, Place
+from inspector_gui.fleet.settings import Settings
 from inspector_gui.fleet.work import NOUNS, ON_THE_PART
 from inspector_gui.planning.schedule import Schedule
 from inspector_gui.rules.logbook import MOST_A_DAY, Logbook
 
-NO_TOLERANCE = "this is named as an airworthiness directive, which only its authority can extend."
+_MOST_TOLERATED = 0.25  # Of the repeat. A tenth is usual.
+_ANY_START = 730_000.0  # A total, and also a day of the calendar.
+_NO_TOLERANCE = "this is named as an airworthiness directive, which only its authority can extend."
+
+
+def doubts_about_tolerance(settings: Settings) -> list[str]:
+    tolerance, repeat = settings.tolerance, settings.repeat
+    if tolerance is None:
+        return []
+    doubts = [f"It has a tolerance, but {_NO_TOLERANCE}"] * settings.is_named_as_a_directive
+    if repeat and any(
+        tolerance.after(clock, _ANY_START) - _ANY_START
+        > _MOST_TOLERATED * (repeat.after(clock, _ANY_START) - _ANY_START)
+        for clock in tolerance.clocks
+        if clock in repeat.clocks
+    ):
+        doubts.append(f"A tolerance of {tolerance} is unusually long for a repeat of {repeat}.")
+    return doubts
 
 
 def doubts_about_totals(logbook: Logbook, moment: Moment) -> list[str]:
@@ -90,7 +108,7 @@ def doubts_about(schedule: Schedule, record: Inspection) -> list[str]:
         elif (record.finding, record.action) == ("clear", "none"):
             doubts.append(f"{record.component}: the task stays due as it is, since {lack}.")
     if record.action == "extend" and plan.settings.is_named_as_a_directive:
-        doubts.append(f"{record.component}: {NO_TOLERANCE}")
+        doubts.append(f"{record.component}: {_NO_TOLERANCE}")
     removed_on = subject.stay.removed and subject.stay.removed.on
     if removed_on and record.date > removed_on and record.action not in ("replace", "note") and not record.serial:
         doubts.append(f"{record.component}: no part has been fitted there since {words.day(removed_on)}.")

@@ -9,7 +9,7 @@ from inspector_gui.common.errors import Problem, Refused
 from inspector_gui.fleet.record_checks import clocks_entered
 from inspector_gui.fleet.records import NO_WORK, USAGE_CLOCKS, Inspection, Moment, Place
 from inspector_gui.fleet.settings import Settings
-from inspector_gui.fleet.snapshot import Fleet
+from inspector_gui.fleet.snapshot import Change, Fleet, altered
 from inspector_gui.methods.seam.method import method_of
 from inspector_gui.planning.schedule import Schedule
 from inspector_gui.rules.changes import PartChange
@@ -169,6 +169,22 @@ def finding_from(value: float | None, settings: Settings) -> str:
     if value is None:
         return ""
     return "reading" if settings.measures == "wear" else "found" if value > 0 else ""
+
+
+def may_take_a_unit(fleet: Fleet, programme: str) -> bool:
+    """Whether its sizes can be given one, without changing the meaning of any that is recorded."""
+    settings = fleet.settings_of(programme)
+    if "unit" not in type(settings).model_fields or settings.measure_unit:
+        return False
+    aircraft = {row.aircraft for row in fleet.components if row.programme == programme}
+    return all(it.value is None for name in aircraft for it in fleet.inspections.of(name) if it.programme == programme)
+
+
+def taking_a_unit(fleet: Fleet, programme: str, unit: str) -> tuple[Change, ...]:
+    """The first size that is typed with a unit gives it to the programme."""
+    if not (unit and may_take_a_unit(fleet, programme)):
+        return ()
+    return altered(fleet.programmes.of(programme), settings=fleet.settings_of(programme).with_values(unit=unit))
 
 
 def is_inspected(settings: Settings) -> bool:

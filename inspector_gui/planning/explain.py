@@ -12,7 +12,7 @@ from inspector_gui.fleet.work import NOUNS
 from inspector_gui.methods.seam.method import Method
 from inspector_gui.planning.schedule import STATUS_RANK, DueRow, Schedule, Subject
 from inspector_gui.planning.timeline import timeline
-from inspector_gui.rules.points import RULE_WORDS, DuePoint, point_text
+from inspector_gui.rules.points import RULE_WORDS, STATED, DuePoint, limit_name, point_text, tightest
 
 
 def why(schedule: Schedule, place: Place) -> list[str]:
@@ -37,8 +37,7 @@ def why(schedule: Schedule, place: Place) -> list[str]:
 def standing(row: DueRow, settings: Settings) -> str:
     """What to do and when, in a sentence."""
     if row.status == "action":
-        may_repair = any("repair or replace" in note for note in row.notes)
-        return f"{'Repair or replace' if may_repair else row.action.capitalize()} the part before further flight."
+        return f"{row.demand_text} the part before further flight."
     if row.governing is None:
         by_status = {"no-data": "No due point can be given.", "not-applicable": "This does not apply to the part."}
         return by_status.get(row.status, "Nothing is due.")
@@ -67,7 +66,7 @@ def verdict(schedule: Schedule, place: Place) -> tuple[str, str]:
     row, settings = found[1], schedule.programmes[place.programme].settings
     said = standing(row, settings)
     if row.status == "action":
-        return f"{said} {row.notes[0].replace(': repair or replace the part', '')}", "problem"
+        return f"{said} {row.reason_text}", "problem"
     if row.status in ("overdue", "no-data"):
         return f"{said} {row.note}".strip(), "warning"
     work = NOUNS[settings.work_asked]
@@ -137,7 +136,10 @@ def bars(schedule: Schedule, place: Place) -> list[Bar]:
     if (found := schedule.look_up(place)) is None:
         return []
     (subject, row), made = found, []
+    held = tightest(row.points)
     for point in sorted(row.points, key=lambda point: point != row.governing):
+        if point.rule in STATED and point.total > held[point.clock].total and held[point.clock].rule != "model":
+            continue  # Overruled, so it is no limit. Why still lists it.
         now = subject.stay.logbook.total(point.clock, schedule.options.as_of)
         left = "" if now is None else words.usage(point.total - now, point.clock)
         left = f"{left[1:]} over" if left.startswith("-") else f"{left} left" if left else f"due {_at(point)}"
@@ -174,9 +176,7 @@ def _what_governs(row: DueRow, subject: Subject, settings: Method) -> str:
         size = (
             f" of {row.governing.limit}" if row.governing.limit and not row.governing.rule.startswith("stated") else ""
         )
-        name = RULE_WORDS[row.governing.rule] + " limit" * (
-            row.governing.rule in ("first", "repeat", "grace", "retire")
-        )
+        name = limit_name(row.governing.rule)
         source = f" ({settings.reference})" if settings.reference else ""
         governs = f"The mandatory {name}{size} sets this{source}." if size else f"The {name} sets this{source}."
     others = [f"{RULE_WORDS[point.rule]} {_at(point)}" for point in row.points if point != row.governing]

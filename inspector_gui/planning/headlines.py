@@ -6,6 +6,7 @@ from inspector_gui.common import words
 from inspector_gui.fleet.records import Inspection
 from inspector_gui.fleet.settings import Settings
 from inspector_gui.planning.schedule import DueRow
+from inspector_gui.rules.routine import EXTENDED
 
 _SHORT_STATUSES = {"not-applicable": "N/A"}
 _FINDINGS = {"clear": "Clear", "found": "Found", "failed": "Failed", "minor": "Minor failure"}
@@ -44,8 +45,7 @@ def is_overdue_by_forecast(row: DueRow) -> bool:
 def headline(row: DueRow, settings: Settings) -> str:
     """What to do, such as "Inspect within 174 cyc". A row that is not shown to be in order promises no time."""
     if row.status == "action":
-        may_repair = any("repair or replace" in note for note in row.notes)
-        return f"{'Repair or replace' if may_repair else row.action.capitalize()} before flight"
+        return f"{row.demand_text} before flight"
     if row.status == "no-data":
         return "Check the records"
     if row.status == "not-applicable":
@@ -71,7 +71,7 @@ def grounds(row: DueRow) -> str:
     is_dated, is_past = row.governing.clock == "days", row.status == "overdue"
     point = f"{'It was due' if is_past else 'Due'} {'on' if is_dated else 'at'} {row.due_text}"
     forecast = f", about {words.day(row.forecast_date)}" if row.forecast_date and not is_dated else ""
-    extended = (note for note in row.notes if note.startswith("Extended by"))
+    extended = (note for note in row.notes if note.startswith(EXTENDED))
     return " ".join(
         [f"{point}{forecast}.", *[f"Last done {words.day(row.last_done)}."] * bool(row.last_done), *extended]
     )
@@ -111,7 +111,7 @@ def what_was_done(record: Inspection, unit: str) -> str:
 def cause(row: DueRow, settings: Settings) -> str:
     """What sets a row's due point, such as "AD 55-017, threshold"; or why it has none."""
     if row.status in ("action", "no-data", "not-applicable") or row.governing is None:
-        return next(iter(row.notes), "").replace(": repair or replace the part", "").removesuffix(".")
+        return row.reason_text.removesuffix(".")
     name = row.place.programme_words
     if row.governing.rule == "model":
         return f"{name}, forecast" if name else "Forecast"

@@ -46,9 +46,11 @@ class Preview(NamedTuple):
 def preview(schedule: Schedule, name: str, stored: ProgrammePlan | None = None) -> Preview:
     """Of one programme, in a schedule that was planned with its new settings. `stored` is its plan with the old."""
     programme = schedule.programmes[name]
-    caption = _in_the_fleet(programme)
-    if not caption and (supposed := _with_supposed_parts(schedule, programme.settings)).components.groups:
-        part = _AS_OLD_AS_THE_AIRCRAFT if _bears_on_old_parts(programme.settings) else _JUST_FITTED
+    caption, settings = _in_the_fleet(programme), programme.settings
+    if not (caption or settings.clocks or settings.at):  # A column of OK would be a claim about nothing.
+        return Preview(*_of_the_model(programme), [], "")
+    if not caption and (supposed := _with_supposed_parts(schedule, settings)).components.groups:
+        part = _AS_OLD_AS_THE_AIRCRAFT if _bears_on_old_parts(settings) else _JUST_FITTED
         rows, caption = plan(supposed, schedule.options).programmes[name].rows, _NOT_APPLIED.format(part)
     else:
         rows = programme.rows

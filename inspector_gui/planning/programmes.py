@@ -7,7 +7,9 @@ from inspector_gui.common import words
 from inspector_gui.common.charts import Chart
 from inspector_gui.common.sorting import naturally
 from inspector_gui.fleet.records import Programme
+from inspector_gui.fleet.settings import Settings
 from inspector_gui.methods.seam.histories import History
+from inspector_gui.methods.seam.method import method_of
 from inspector_gui.methods.seam.models import NoModel
 from inspector_gui.planning.schedule import DueRow, ProgrammePlan, Schedule
 from inspector_gui.rules.sentence import rule_sentence
@@ -47,6 +49,12 @@ def unapplied(schedule: Schedule) -> list[str]:
     return sorted(idle, key=naturally)
 
 
+def read_back(settings: Settings) -> str:
+    """All that can be checked against the paper."""
+    mandatory = rule_sentence(settings) or "No mandatory limit is given."
+    return f"{method_of(settings).measuring_rule} {mandatory}".strip()
+
+
 def rule_in_words(plan: ProgrammePlan) -> list[str]:
     """The mandatory limits, and then what the model adds to them."""
     mandatory, settings = rule_sentence(plan.settings), plan.settings
@@ -58,7 +66,8 @@ def rule_in_words(plan: ProgrammePlan) -> list[str]:
         aim = f"to keep the chance of {event or 'looking too late'} within {words.figure(100 * risk)}% in each interval"
     else:
         aim = settings.aim
-    return [mandatory, f"Inspect sooner where needed {aim}."] if mandatory else [f"Inspect as needed {aim}."]
+    modelled = f"Inspect {'sooner where' if mandatory else 'as'} needed {aim}."
+    return list(filter(None, (mandatory, modelled, settings.measuring_rule)))
 
 
 def evidence_charts(plan: ProgrammePlan) -> list[Chart]:

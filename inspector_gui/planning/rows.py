@@ -9,7 +9,7 @@ from inspector_gui.common.progress import checkpoint
 from inspector_gui.fleet.records import FINDS
 from inspector_gui.fleet.settings import BUILT_IN_CLOCKS
 from inspector_gui.methods.seam.method import Method
-from inspector_gui.methods.seam.models import SHORTEST_INTERVAL, Advice, Model
+from inspector_gui.methods.seam.models import REPAIR_OR_REPLACE, SHORTEST_INTERVAL, Advice, Model
 from inspector_gui.planning.drafts import Draft
 from inspector_gui.planning.risks import add_risks
 from inspector_gui.planning.schedule import DueRow, PlanOptions, Subject, urgency_of
@@ -149,7 +149,7 @@ def _draft(subject: Subject, settings: Method, today: date) -> Draft:
 
 def _open_words(find: Find) -> str:
     what = "failure" if find.kind == "failed" else "find"
-    return find.reason or f"The {what} of {words.day(find.record.date)} is open: repair or replace the part."
+    return find.reason or f"The {what} of {words.day(find.record.date)} is open: {REPAIR_OR_REPLACE}."
 
 
 def _model_may_fly_it(subject: Subject) -> bool:
@@ -174,7 +174,7 @@ def _judge(draft: Draft, point: DuePoint, today: date) -> None:
         draft.is_life_spent = True
     elif is_reached and point.rule == "fix_within":
         ended = f"The time to fly on with the find ended at {point_text(point)}"
-        draft.demand("replace", f"{ended}: repair or replace the part.")
+        draft.demand("replace", f"{ended}: {REPAIR_OR_REPLACE}.")
     elif point.rule in STATED and _is_beyond_its_interval(point, now):
         draft.lacks_data = draft.is_mandatory_unsure = True
         stated = f"The stated due point, {point_text(point)}, is more than {point.limit} away"
@@ -230,7 +230,7 @@ def _require_interval_to_fly_with_find(draft: Draft) -> None:
     if draft.action != "none" or subject.condition is None or subject.find is None or subject.standing.may_fly_on:
         return
     if draft.advice is None or draft.advice.interval is None:
-        draft.demand("replace", "The crack has no interval in which to fly on: repair or replace the part.")
+        draft.demand("replace", f"The crack has no interval in which to fly on: {REPAIR_OR_REPLACE}.")
     else:
         draft.notes.insert(0, subject.condition.reason)
 

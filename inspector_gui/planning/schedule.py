@@ -16,7 +16,7 @@ from inspector_gui.fleet.records import Component, Figures, Inspection, Place
 from inspector_gui.fleet.snapshot import Fleet
 from inspector_gui.methods.seam.histories import History
 from inspector_gui.methods.seam.method import Method
-from inspector_gui.methods.seam.models import Condition, Fitted, Model
+from inspector_gui.methods.seam.models import REPAIR_OR_REPLACE, Condition, Fitted, Model
 from inspector_gui.rules.ledger import Ledger
 from inspector_gui.rules.logbook import Logbook
 from inspector_gui.rules.points import RULE_WORDS, DuePoint, point_text
@@ -116,6 +116,16 @@ class DueRow(NamedTuple):
     @property
     def status_text(self) -> str:
         return self.action.capitalize() if self.status == "action" else STATUS_WORDS[self.status]
+
+    @property
+    def demand_text(self) -> str:
+        """For a row that needs action: a crack that no limit has condemned may be repaired instead."""
+        return "Repair or replace" if any(REPAIR_OR_REPLACE in it for it in self.notes) else self.action.capitalize()
+
+    @property
+    def reason_text(self) -> str:
+        """The first note, without the demand that it may end in."""
+        return next(iter(self.notes), "").replace(f": {REPAIR_OR_REPLACE}", "")
 
     @property
     def due_text(self) -> str:

@@ -27,13 +27,7 @@ _COLUMNS = (
     Column("Signature", blank=84),
     Column("Licence", blank=60),
 )
-_UNDATED_COLUMNS = (
-    Column("Status"),
-    Column("Component", grows=True),
-    Column("Programme", grows=True),
-    Column("Due at"),
-)
-_CHANGE = "Serial on: ________________   Its age: ____________   Expires: ____________"
+_CHANGE = "On: P/N ______________  S/N ______________  Its age __________  Expires __________"
 _RECURS = "Likely to fall due again before the next visit."
 
 
@@ -62,27 +56,19 @@ def _add_pack(pager: Pager, schedule: Schedule, pack: WorkPack, options: ReportO
             f"{words.counted(len(rows), 'task')} due by the next visit, on {until}. "
             "Each must be done by its own due point, even if that comes before this visit."
         )
-        clocks = {clock for row in rows for clock in schedule.programmes[row.programme].settings.clocks}
-        _add_visit_blanks(pager, schedule.logbooks[pack.aircraft], clocks)
     else:
         pager.paragraph(f"No task {'chosen ' * bool(left_out)}is forecast to fall due by the next visit, on {until}.")
+    if rows or undated:
+        clocks = {clock for row in (*rows, *undated) for clock in schedule.programmes[row.programme].settings.clocks}
+        _add_visit_blanks(pager, schedule.logbooks[pack.aircraft], clocks)
     recurring = {row.place for row in pack.recurring}
     subjects = cells.subjects_by_place(schedule, [pack.aircraft])
     table = [_row(schedule, subjects[row.place], row, row.place in recurring) for row in rows]
     add_table(pager, _COLUMNS, table, least_lines=3)
     if undated:
         pager.heading("Not known to last until the next visit", keep=80)
-        pager.paragraph("These lack the evidence or the totals for a full forecast. Decide on each.", BODY)
-        listed = [
-            Row(
-                (cells.status_cell(row), row.title, row.place.programme_words, cells.due_cell(row)),
-                row.status,
-                _own_remarks(subjects[row.place]),
-                row.notes,
-            )
-            for row in undated
-        ]
-        add_table(pager, _UNDATED_COLUMNS, listed)
+        pager.paragraph("These lack the evidence or the totals for a full forecast. Sign for any that is done.", BODY)
+        add_table(pager, _COLUMNS, [_row(schedule, subjects[row.place], row, False) for row in undated], least_lines=3)
 
 
 def _add_visit_blanks(pager: Pager, logbook: Logbook, clocks: set[str]) -> None:
@@ -102,7 +88,7 @@ def _add_visit_blanks(pager: Pager, logbook: Logbook, clocks: set[str]) -> None:
 
 def _task(row: DueRow, settings: Method) -> str:
     if row.status == "action":
-        return row.status_text
+        return row.demand_text
     if row.governing is not None and row.governing.is_replacement:
         return "Overhaul or replace" if settings.since == "overhaul" else "Retire and replace"
     if row.governing is not None and row.governing.rule == "fix_within":

@@ -12,6 +12,8 @@ from inspector_gui.rules.logbook import Logbook
 from inspector_gui.rules.points import DuePoint, Reckoner
 from inspector_gui.rules.stays import Stay
 
+EXTENDED = "Extended by"  # Opens the note of an extension that holds.
+
 
 def only_the_last(points: list[DuePoint], limit: Limit, logbook: Logbook) -> list[DuePoint]:
     """For a limit of whichever is later. If a clock has no forecast, all of them hold."""
@@ -84,7 +86,7 @@ def extended(
             reckoner.notes.append("An extension has the last inspection's date and totals, and is taken as used up.")
         return points
     record = granted.record
-    reckoner.notes.append(f"Extended by {settings.tolerance} on {words.day(record.date)} ({record.inspector}).")
+    reckoner.notes.append(f"{EXTENDED} {settings.tolerance} on {words.day(record.date)} ({record.inspector}).")
     # With no start, the part's age is unknown, and so it is past any tolerance too.
     movable = [it for it in points if it.clock in settings.tolerance.clocks and it.start is not None]
     return [it._replace(total=settings.tolerance.after(it.clock, it.total)) if it in movable else it for it in points]

@@ -278,7 +278,9 @@ def _on_credit(
         wanted = settings.technique or "a technique of the programme"
         why = f"does not name {wanted}, so it is not counted as an inspection"
     elif not last.finding and last.value is None and last.action != "overhaul":
-        why = "is counted as clear, though no finding was entered"
+        # With no date, so that a status sheet's many such rows share one footnote on paper.
+        yield "The last record is counted as clear, though no finding was entered."
+        return
     else:
         return
     yield f"The last record {why}." if last.date_is else f"The record of {words.day(last.date)} {why}."

@@ -129,6 +129,7 @@ def test_each_programme_of_the_demonstration_has_its_rule_and_a_fit_has_a_plot()
     assert programmes.rule_in_words(plans["Brake wear pin"]) == [
         "Inspect every 600 cycles.",
         "Inspect sooner where needed to keep the chance of reaching the limit of 2 mm within 2% in each interval.",
+        "Readings fall from 40 mm when new to a minimum of 2 mm, with an alarm at 6 mm.",
     ]
     for each in plans.values():
         charts = programmes.evidence_charts(each)

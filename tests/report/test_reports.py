@@ -226,3 +226,16 @@ def test_writing_reports_each_page_and_can_be_cancelled():
 def test_an_unknown_choice_is_refused_in_words():
     with pytest.raises(Refused, match="use A4 or Letter"):
         printed(demo(), paper="A3")
+
+
+def test_a_pack_has_blanks_for_a_task_that_is_not_known_to_last():
+    schedule = schedule_of(programme(repeat={"hours": 500}), aircraft(), component(not_known="last-done"))
+    before, _, after = text_of(printed(schedule, "work-pack")).partition("Not known to last")
+    assert "Date of this visit" in before
+    assert "Signature" in after
+
+
+def test_a_pack_says_once_that_findings_were_not_entered():
+    records = [it for name in "abcd" for it in (component(name), inspection(510 + ord(name) / 4, "", name))]
+    text = text_of(printed(schedule_of(programme(repeat={"hours": 500}), aircraft(), *records), "work-pack"))
+    assert text.count("counted as clear") == 1

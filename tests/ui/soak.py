@@ -35,12 +35,14 @@ _DIALOGS = [
     "record",
     "record_work_pack",
     "update_hours",
+    "extend",
+    "choose_soon",
     "fit_part",
     "move_part",
     "change_programme",
     "report",
 ]
-_LINKS = (NOT_FLOWN, "Other rows go with it…")
+_LINKS = (NOT_FLOWN, "Other rows go with it…", "Give it a &tolerance…")
 
 
 class Soak:

@@ -72,7 +72,7 @@ def test_chosen_columns_are_shown_and_copied(hangar):
 
 
 def test_everything_that_a_right_click_offers_opens_its_form_or_its_page(hangar):
-    hangar.workspace.show_place(ENGINE)
+    hangar.workspace.show_place(DISC)
     assert "Extend…" not in hangar.entries(hangar.due.row_menu())
     hangar.workspace.show_place(SPAR)
     entries = hangar.entries(hangar.due.row_menu())

@@ -1,6 +1,6 @@
 """A hangar's first days, with a fleet that came from its own status sheet."""
 
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 from PySide6.QtCore import Qt
@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QFileDialog, QLabel
 from inspector_gui.fleet.records import Place
 from inspector_gui.fleet.snapshot import Edit, altered
 from inspector_gui.methods.registry import METHODS
+from inspector_gui.planning import explain
 from inspector_gui.ui.dialogs.carried import CarriedPartsDialog
 from inspector_gui.ui.dialogs.results import ResultsDialog
-from tests.fleet.building import component, programme
+from tests.fleet.building import aircraft, component, inspection, programme
 from tests.ui.dialogs.conftest import Engineer
 from tests.ui.test_status_sheets import HEADER, ago, drop, settled
 
@@ -126,9 +127,31 @@ def test_a_clear_look_at_an_overhaul_task_is_questioned(engineer):
     assert engineer.row(ENGINE).due_hours == 15000
 
 
-def test_a_task_with_no_tolerance_says_where_to_give_it_one(engineer):
+def test_a_task_is_given_its_tolerance_without_leaving_the_extension(engineer):
     dialog = engineer.at(REVIEW, "extend")
-    assert any("Show more limits" in it.text() for it in dialog.findChildren(QLabel) if it.isVisible())
+    engineer.fill(dialog.remarks, remarks="No slot")
+    asking = engineer.click(dialog, "Give it a tolerance…")
+    assert engineer.refusal(asking).startswith("Tolerance: give it")
+    engineer.fill(asking.form, tolerance__hours="50")
+    assert "there is none in hours" in engineer.refusal(asking)
+    engineer.fill(asking.form, tolerance__hours="", tolerance__cycles="8000")
+    question = engineer.save(asking)
+    assert "unusually long" in question.text()
+    engineer.click(question, "Cancel")
+    engineer.fill(asking.form, tolerance__cycles="800")
+    assert engineer.save(asking) is dialog
+    assert (engineer.row(REVIEW).due_cycles, dialog.give_tolerance.isVisible()) == (13000, False)
+    engineer.fill(dialog.signature, inspector="Stamp 02")
+    assert engineer.save(dialog) is None
+    assert (engineer.row(REVIEW).due_cycles, engineer.last_record(REVIEW).remarks) == (13800, "No slot")
+
+
+@pytest.mark.parametrize(("place", "why"), [(SPAR, "A directive has no tolerance"), (DISC, "Only a repeat can be")])
+def test_no_tolerance_is_offered_for_a_directive_or_a_life(engineer, place, why):
+    dialog = engineer.at(place, "extend")
+    assert not dialog.give_tolerance.isVisible()
+    assert any(why in it.text() for it in dialog.findChildren(QLabel) if it.isVisible())
+    assert "Extend…" not in engineer.entries(engineer.due.row_menu())
 
 
 def test_the_meaning_of_a_risk_is_shown_whole(engineer):
@@ -262,12 +285,27 @@ def test_a_new_programme_keeps_the_work_that_was_read_back(engineer):
     assert engineer.session.fleet.settings("Starter overhaul").work == "overhaul"
 
 
-def test_a_size_keeps_its_unit_where_the_programme_has_none(engineer):
+def record_a_size(engineer, size):
     dialog = engineer.at(SPAR, "record")
-    engineer.fill(dialog.form, value="14 mm")
+    engineer.fill(dialog.form, value=size)
     assert engineer.save(dialog) is None
-    record = engineer.last_record(SPAR)
+    return engineer.last_record(SPAR)
+
+
+def test_the_first_size_gives_the_programme_its_unit_and_undo_takes_both_back(engineer):
+    assert record_a_size(engineer, "14 mm").remarks == ""
+    assert engineer.cells(engineer.due.component.records.grid, "Result")[0] == ("Found, 14 mm",)
+    assert record_a_size(engineer, "1 in").value == pytest.approx(25.4)
+    for _ in range(2):
+        engineer.give_reason(engineer.do("undo"))
+    assert engineer.session.fleet.settings_of(SPAR.programme).measure_unit == ""
+
+
+def test_a_unit_is_not_laid_on_earlier_sizes_that_had_none(engineer):
+    record_a_size(engineer, "0.5")
+    record = record_a_size(engineer, "14 mm")
     assert (record.finding, record.value, record.remarks) == ("found", 14, "Size in mm.")
+    assert engineer.session.fleet.settings_of(SPAR.programme).measure_unit == ""
 
 
 @pytest.mark.parametrize("task", ["fit_part", "results"])
@@ -396,3 +434,83 @@ def test_remarks_may_be_of_an_earlier_part_once_it_is_changed(engineer):
     engineer.fill(dialog.incoming.form, serial="D9", condition="New")
     assert engineer.save(dialog) is None
     assert engineer.due.component.remarks.text() == "Remarks, perhaps of an earlier part: Scrap at 8000 cyc"
+
+
+def verdict_at(engineer, place):
+    engineer.workspace.show_place(place)
+    engineer.settle()
+    return engineer.due.component.verdict
+
+
+def test_the_remedy_for_a_new_wear_programme_opens_at_its_first_interval(engineer):
+    pin = Place("XX-AAA", "LH brake", "Pin")
+    wear = programme("wear", "Pin", clock="cycles", risk=0.02, unit="mm", new_value=30, limit_value=2)
+    engineer.add(wear, component(pin.component, pin.aircraft, pin.programme))
+    engineer.add(inspection(9000, "reading", pin.component, pin.aircraft, "Pin", date.today(), cycles=10000, value=20))
+    dialog = engineer.click(verdict_at(engineer, pin), "Give the programme a first interval…")
+    box = dialog.form.editors["first_interval"].input
+    engineer.qtbot.waitUntil(lambda: not box.visibleRegion().isEmpty())
+    assert dialog.focusWidget() is box
+    assert dialog.sentence.text().startswith("Readings fall from 30 mm when new to a minimum of 2 mm.")
+
+
+def test_a_row_that_the_sheet_calls_not_applicable_offers_to_be_marked_so(engineer):
+    flap = Place("XX-AAA", "Flap", "P")
+    engineer.add(programme(), component("Flap", "XX-AAA", unread_limit="N/A by S/N"))
+    dialog = engineer.click(verdict_at(engineer, flap), "If it does not apply, mark it so…")
+    engineer.type(dialog.reason, "By serial")
+    assert dialog.windowTitle() == "Mark as not applicable"
+    assert engineer.save(dialog) is None
+
+
+def test_a_row_that_is_overdue_only_by_forecast_shows_no_time_in_hand(engineer):
+    plane = engineer.session.fleet.aircraft.named("XX-AAA")
+    old = {"as_of": date.today() - timedelta(200), "hours_per_day": 8.0}
+    engineer.session.perform(lambda _: Edit("Change", altered([plane], **old)))
+    engineer.workspace.show_place(ENGINE)
+    engineer.settle()
+    assert (ENGINE.component, "Overdue", "likely none") in engineer.cells(
+        engineer.due.table, "Component", "Status", "Remaining"
+    )
+
+
+def test_a_task_with_only_a_stated_due_point_can_be_marked_clear_and_a_part_number_typed(engineer):
+    once = Place("XX-AAA", "Rib", "P")
+    engineer.add(programme(), component("Rib", "XX-AAA", next_due_hours=9010.0))
+    places = [once, DISC]
+    dialog = ResultsDialog(engineer.workspace, engineer.session, engineer.session.current, places, places)
+    dialog.open()
+    engineer.write(dialog.grid, 1, action="replace", new_serial="D7", new_part_number="3013-11", condition="new")
+    engineer.click(dialog, "Mark the blank rows clear")
+    assert engineer.save(dialog) is None
+    assert (engineer.last_record(once).finding, engineer.row(DISC).part_number) == ("clear", "3013-11")
+
+
+@pytest.mark.parametrize(("stated", "bars"), [(12500.0, 1), (11500.0, 2)])
+def test_a_stated_due_point_is_drawn_as_a_limit_only_if_it_holds(engineer, stated, bars):
+    edit = Edit("Change", altered([engineer.last_record(SPAR)], next_due_cycles=stated), "Why")
+    engineer.session.perform(lambda _: edit)
+    assert engineer.dialog is None
+    assert len(explain.bars(engineer.session.current, SPAR)) == bars
+
+
+def test_a_programme_with_no_limit_yet_previews_no_row_as_ok(engineer):
+    dialog = engineer.do("new_programme")
+    assert engineer.cells(dialog.due_points, "Status") == []
+    engineer.fill(dialog.form, repeat__hours="500")
+    engineer.settle()
+    assert len(engineer.cells(dialog.due_points, "Status")) == 1
+
+
+def test_due_soon_is_chosen_in_days(engineer):
+    dialog = engineer.do("choose_soon")
+    QTest.keyClicks(dialog.days, "45")
+    assert engineer.enter(dialog) is None
+    assert engineer.session.current.options.soon == 45
+
+
+def test_components_are_not_copied_to_their_own_aircraft(engineer):
+    engineer.add(aircraft("XX-AAB"))
+    dialog = engineer.at(SPAR, "copy_components")
+    engineer.click(dialog, "Tick all")
+    assert dialog.aircraft.ticked() == ["XX-AAB"]

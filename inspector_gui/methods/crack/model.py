@@ -15,7 +15,15 @@ from inspector_gui.methods.crack.rates import Growth, GrowthForecast, StartRates
 from inspector_gui.methods.crack.sizes import CrackSizes
 from inspector_gui.methods.life import ages_since_renewal
 from inspector_gui.methods.seam.histories import History
-from inspector_gui.methods.seam.models import SHORTEST_INTERVAL, Advice, Assessment, Cohort, Futures, Model
+from inspector_gui.methods.seam.models import (
+    REPAIR_OR_REPLACE,
+    SHORTEST_INTERVAL,
+    Advice,
+    Assessment,
+    Cohort,
+    Futures,
+    Model,
+)
 from inspector_gui.methods.shared import common, measured
 from inspector_gui.methods.shared.life_charts import probability_chart, survival_chart
 
@@ -185,7 +193,7 @@ class CrackModel(common.RiskModel[CrackSettings]):
             why = (
                 "has no growth rate that the records can state" if is_endless else "is too close to its limit to fly on"
             )
-            note = f"The crack {why}: repair or replace the part."
+            note = f"The crack {why}: {REPAIR_OR_REPLACE}."
             advice[index] = Advice(
                 cracks[index].sizes[-1][0],
                 None,

@@ -9,7 +9,7 @@ from inspector_gui.common import words
 from inspector_gui.fleet.forms import RARE, BadSetting, amount, setting
 from inspector_gui.fleet.records import FINDS
 from inspector_gui.methods.seam.histories import History
-from inspector_gui.methods.seam.models import Condition
+from inspector_gui.methods.seam.models import REPAIR_OR_REPLACE, Condition
 from inspector_gui.methods.shared import common
 
 
@@ -97,7 +97,7 @@ class CrackSizes(common.RiskSettings):
             reason = (
                 f"The crack, {self.shown(largest)}, is at or over the repair size of {self.shown(self.repair_size)}"
             )
-            return Condition("replace", f"{reason}: repair or replace the part.")
+            return Condition("replace", f"{reason}: {REPAIR_OR_REPLACE}.")
         if not (finds[-1].value and finds[-1].counts):
             return None
         reason = (

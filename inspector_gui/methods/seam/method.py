@@ -2,6 +2,7 @@
 
 from typing import ClassVar
 
+from inspector_gui.common import words
 from inspector_gui.fleet.laboratory import Laboratory
 from inspector_gui.fleet.settings import Settings
 from inspector_gui.methods.seam.histories import History
@@ -43,6 +44,14 @@ class Method(Settings):
     def thresholds(self) -> list[tuple[str, float]]:
         """The sizes or readings that an inspector compares with, each with its label."""
         return []
+
+    @property
+    def measuring_rule(self) -> str:
+        """Its thresholds in a sentence, to be checked against the manual."""
+        sizes = (
+            f"{label.lower()} {words.figure(size)} {self.measure_unit}".strip() for label, size in self.thresholds()
+        )
+        return words.sentence(listed) if (listed := "; ".join(sizes)) else ""
 
     def condition(self, history: History) -> Condition | None:
         """What a part's own records demand, whatever any model says. None leaves the usual rules."""

@@ -10,6 +10,7 @@ from inspector_gui.core.numerics import Array
 from inspector_gui.core.risk import Forecast, Groups
 from inspector_gui.methods.seam.histories import History
 
+REPAIR_OR_REPLACE = "repair or replace the part"  # Ends the reason for a demand that a repair would meet.
 SHORTEST_INTERVAL = 0.1
 Fitted = float | Mapping[str, "Fitted"] | None
 
@@ -66,6 +67,11 @@ class Model:
     evidence = ""  # One sentence, in hangar words.
     notes: tuple[str, ...] = ()  # Said on every row.
     details: tuple[tuple[str, str], ...] = ()  # Statistics, as label and text.
+
+    @property
+    def lacks_a_first_interval(self) -> bool:
+        """Whether that setting would give an interval until there is evidence enough."""
+        return False
 
     def assess(self, parts: list[History], groups: list[str], ahead: int) -> Assessment:
         """Advice for parts that await no action. Parts with the same entry in `groups` are a group."""

@@ -82,6 +82,12 @@ class WearLimits(common.RiskSettings):
         values = (("Alarm", self.alarm_value), ("Minimum" if self.limit_is == "minimum" else "Limit", self.limit_value))
         return [(label, value) for label, value in values if value is not None]
 
+    @property
+    def measuring_rule(self) -> str:
+        alarm = "" if self.alarm_value is None else f", with an alarm at {self.shown(self.level(self.alarm_value))}"
+        way, end = ("rise", "maximum") if self.rises else ("fall", "minimum")
+        return f"Readings {way} from {self.shown(0)} when new to a {end} of {self.shown(self.limit)}{alarm}."
+
     def severity(self, value: float) -> float:
         return self.level(value)
 

@@ -157,6 +157,10 @@ class WearModel(common.RiskModel[WearSettings]):
             raise TooLittleEvidence(self.why_unfitted)
         return self._forecast(self.belief, [self.records.located(part)], target)
 
+    @property
+    def lacks_a_first_interval(self) -> bool:
+        return self.belief is None and self.settings.first_interval is None
+
     @cached_property
     def _fastest_rate(self) -> float:
         return max((track.rate for track in self.tracks), default=0.0)

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import Any
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QFrame, QLineEdit, QScrollArea, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QFrame, QLabel, QLineEdit, QScrollArea, QWidget
 
 from inspector_gui.common import words
 from inspector_gui.common.errors import Problem, Refused
@@ -56,8 +56,9 @@ class SettingsForm(QWidget):
         sections: bool = True,
         counters: Sequence[str] = (),
         is_nested: bool = False,
+        only: Sequence[str] = (),
     ) -> None:
-        """Values that the form has no field for are ignored."""
+        """Values that the form has no field for are ignored. The settings of `only` are all shown, rare or not."""
         super().__init__()
         self.form, self.clock, self.measure_unit = form, "hours", ""
         self.editors: dict[str, Editor] = {}
@@ -66,7 +67,9 @@ class SettingsForm(QWidget):
         self._in_use: set[str] = set()
         self._layout = QFormLayout(self)
         self._layout.setContentsMargins(0, 0, 0 if is_nested else 8, 0)
-        ordered = sorted(fields_of(form), key=lambda spec: _SECTION_ORDER.get(spec.section, 1))
+        self._layout.setHorizontalSpacing(10)
+        wanted = [spec._replace(section=MANDATORY) for spec in fields_of(form) if spec.key in only] or fields_of(form)
+        ordered = sorted(wanted, key=lambda spec: _SECTION_ORDER.get(spec.section, 1))
         for section, group in groupby(ordered, lambda spec: spec.section):
             specs = sorted(group, key=lambda spec: spec.is_rare and spec.kind != "cases")
             if sections and not all(spec.is_rare for spec in specs):
@@ -95,7 +98,10 @@ class SettingsForm(QWidget):
             self._layout.addRow(heading(spec.label, 1))
             self._layout.addRow(editor)
         else:
-            self._layout.addRow(literal(spec.label), editor)
+            label = QLabel(literal(spec.label))
+            label.setBuddy(editor)
+            label.setFixedHeight(next(editor.tab_stops()).sizeHint().height())  # Level with the box, not its help.
+            self._layout.addRow(label, editor)
         self._stops.append(editor)
 
     def tab_stops(self) -> Iterator[QWidget]:
@@ -105,6 +111,13 @@ class SettingsForm(QWidget):
     def follow_in_tab_order(self, widget: QWidget) -> QWidget:
         """A form made after its neighbours would otherwise come last. Returns its own last stop."""
         return _chain(self.tab_stops(), widget)
+
+    def show_setting(self, key: str) -> None:
+        """Bring it into view, with the cursor in it."""
+        self._in_use.add(key)
+        self._show_rare()
+        self.editors[key].setFocus()
+        QTimer.singleShot(_LAYOUT_TIME, self, lambda: _scroll_to(self.editors[key], 8))
 
     def wrap_rows(self) -> None:
         """For a narrow pane."""

@@ -6,12 +6,14 @@ from contextlib import suppress
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
+from shiboken6 import isValid
 
 from inspector_gui.common import words
 from inspector_gui.common.errors import Refused
 from inspector_gui.fleet.attachments import with_files
 from inspector_gui.fleet.records import NO_WORK, Inspection, Place, with_values
 from inspector_gui.fleet.settings import Settings
+from inspector_gui.fleet.snapshot import Edit, Fleet
 from inspector_gui.planning import entries, explain
 from inspector_gui.planning.schedule import Schedule
 from inspector_gui.ui.attachments.pending import PendingFiles
@@ -21,8 +23,9 @@ from inspector_gui.ui.controls.place_chooser import PlaceChooser
 from inspector_gui.ui.controls.record_fields import RecordForm, Unanswered, align_labels
 from inspector_gui.ui.controls.sections import Section, side_by_side
 from inspector_gui.ui.dialogs.recording import RecordingDialog, columns, labelled
+from inspector_gui.ui.dialogs.tolerance import ToleranceDialog
 from inspector_gui.ui.session import MakeEdit, Session
-from inspector_gui.ui.widgets import Notice, column, hint
+from inspector_gui.ui.widgets import Notice, button, column, hint, row
 from inspector_gui.ui.worker import Worker
 
 _TYPING_PAUSE = 150  # Milliseconds.
@@ -48,14 +51,17 @@ _ACTION_ADVICE = {
 def _advice_on(action: str, settings: Settings) -> str:
     if action != "extend":
         return _ACTION_ADVICE.get(action, "")
-    if settings.tolerance is None and (settings.effective_on or settings.is_named_as_a_directive):
-        return "A directive has no tolerance, so it cannot be extended."
-    if settings.tolerance is None:
-        return (
-            f"'{settings.name}' has no tolerance, so it cannot be extended. "
-            "To give a routine task one, choose Fleet > Change the programme, then Show more limits."
-        )
-    return _ACTION_ADVICE[action].format(settings.tolerance)
+    if settings.tolerance is not None:
+        return _ACTION_ADVICE[action].format(settings.tolerance)
+    if settings.is_routine:
+        return f"'{settings.name}' has no tolerance yet, so it cannot be extended."
+    if settings.repeat is None:
+        return f"Only a repeat can be extended, and '{settings.name}' has none."
+    return "A directive has no tolerance, so it cannot be extended."
+
+
+def _lacks_a_tolerance(settings: Settings) -> bool:
+    return settings.is_routine and settings.tolerance is None
 
 
 class InspectionDialog(RecordingDialog):
@@ -77,7 +83,10 @@ class InspectionDialog(RecordingDialog):
         self.finished.connect(self._stop)
         self.attachments = PendingFiles()
         when = Section("Where and when", self.chooser, self._context, self.when)
-        result = Section("What was found and done", self.form, self._advice, self.remarks)
+        self.give_tolerance = button("Give it a &tolerance…", self._ask_for_a_tolerance)
+        result = Section(
+            "What was found and done", self.form, self._advice, row(self.give_tolerance, None), self.remarks
+        )
         signed, files = Section("Signed by", self.signature), Section("Photos and reports", self.attachments)
         usual = column(side_by_side(when, result), side_by_side(signed, files))
         usual.setSpacing(8)
@@ -99,6 +108,19 @@ class InspectionDialog(RecordingDialog):
         self._judging.shut_down()
         self.attachments.stop()
 
+    def _ask_for_a_tolerance(self) -> None:
+        programme = self.session.fleet.programmes.named(self.chooser.place.programme)
+        if programme is not None:
+            dialog = ToleranceDialog(self, self.session, programme)
+            dialog.accepted.connect(lambda: self.session.when_current(self._take_schedule))
+            dialog.open()
+
+    def _take_schedule(self, schedule: Schedule) -> None:
+        if isValid(self):  # It may have been closed while the fleet was planned.
+            self.schedule = schedule
+            self._edited()
+            self.remarks.focus("remarks")
+
     def has_much_to_lose(self) -> bool:
         return self.attachments.has_any
 
@@ -106,6 +128,8 @@ class InspectionDialog(RecordingDialog):
         settings = self.settings_of(self.chooser.place)
         if not has_place:
             self.chooser.aircraft.setFocus()
+        elif not self.give_tolerance.isHidden():
+            self.give_tolerance.setFocus()
         elif self.form.text("action") in NO_WORK:
             self.remarks.focus("remarks")
         elif clock := self.when.first_blank(entries.totals_needed(self.schedule.fleet, settings)):
@@ -142,6 +166,7 @@ class InspectionDialog(RecordingDialog):
             self.form.show_field(name, action not in NO_WORK or bool(self.form.text(name)))
         self._advice.setText(_advice_on(action, self.settings_of(self.chooser.place)))
         self._advice.setVisible(action in _ACTION_ADVICE)
+        self.give_tolerance.setVisible(action == "extend" and _lacks_a_tolerance(self.settings_of(self.chooser.place)))
         self._show_incoming(action == "replace")
         with suppress(Refused):
             self._follow_the_value()
@@ -152,7 +177,7 @@ class InspectionDialog(RecordingDialog):
         self._pause.start()
 
     def _unit_typed(self) -> str:
-        """Only where the programme has no unit, and compares no size with anything. The remarks then keep it."""
+        """Only where the programme has no unit, and compares no size with anything."""
         settings, typed = self.settings_of(self.chooser.place), _WITH_A_UNIT.search(self.form.text("value"))
         return typed[1] if typed and not (settings.measure_unit or settings.measures or settings.case) else ""
 
@@ -184,7 +209,7 @@ class InspectionDialog(RecordingDialog):
         place, moment = self.chooser.place, self.when.moment()
         assert moment.on is not None
         values = self.form.values() | self.signature.values() | self.remarks.values() | moment.totals
-        if unit := self._unit_typed():
+        if (unit := self._unit_typed()) and not entries.may_take_a_unit(self.schedule.fleet, place.programme):
             values["remarks"] = f"Size in {unit}. {values['remarks']}".strip()
         try:
             record = entries.stated_in_full(
@@ -205,8 +230,13 @@ class InspectionDialog(RecordingDialog):
         return [record]
 
     def adding(self, records: Sequence[Inspection]) -> MakeEdit:
-        make_edit, files = super().adding(records), self.attachments.files()
-        return with_totals_dated(lambda fleet: with_files(make_edit(fleet), files), self.when.newly_dated())
+        add, files, unit = super().adding(records), self.attachments.files(), self._unit_typed()
+
+        def make_edit(fleet: Fleet) -> Edit:
+            edit = with_files(add(fleet), files)
+            return edit._replace(changes=entries.taking_a_unit(fleet, records[0].programme, unit) + edit.changes)
+
+        return with_totals_dated(make_edit, self.when.newly_dated())
 
     def doubts(self) -> list[str]:
         return self.incoming.doubts() if self.form.text("action") == "replace" else []

@@ -25,6 +25,8 @@ from inspector_gui.ui.dialogs.base import EditDialog
 from inspector_gui.ui.session import MakeEdit, Session
 from inspector_gui.ui.widgets import button, hint, named, plain_label, row
 
+_MOST_TICKS_SHOWN = 6
+
 
 class _Whereabouts(Section):
     """A place, with a date and its aircraft's totals."""
@@ -40,7 +42,6 @@ class _Whereabouts(Section):
             plain_label("Tick each row that goes with it:"),
             named(QListWidget(), "Parts inside"),
         )
-        self.inside.setFixedHeight(5 * self.fontMetrics().height())
         align_labels(self.chooser.form, self.form.form)
         self.lay_out(self.chooser, self.occupant, self.form, self._question, self.inside, row(self.list_all, None))
         self.chooser.changed.connect(self._follow_the_place)
@@ -70,6 +71,8 @@ class _Whereabouts(Section):
         self._listed += more
         for stay in more:
             QListWidgetItem(stay.component, self.inside).setCheckState(Qt.CheckState.Unchecked)
+        shown = min(len(self._listed), _MOST_TICKS_SHOWN)
+        self.inside.setFixedHeight(shown * max(self.inside.sizeHintForRow(0), 0) + 2 * self.inside.frameWidth() + 2)
         for widget in (self._question, self.inside):
             widget.setVisible(bool(self._listed))
 

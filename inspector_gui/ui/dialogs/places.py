@@ -32,6 +32,7 @@ class _AircraftList(QWidget):
         self.search = named(QLineEdit(placeholderText="Find by registration or type"), "Find aircraft")
         self.list = named(QListWidget(), "Aircraft")
         self._items: dict[str, QListWidgetItem] = {}
+        self._left_out = ""
         for one in sorted(aircraft, key=lambda one: one.registration):
             if not one.retired_on:
                 self._items[one.registration] = QListWidgetItem(f"{one.registration}   {one.type}", self.list)
@@ -40,9 +41,15 @@ class _AircraftList(QWidget):
         holding(column(row(self.search, *ticks), self.list), self)
         self.tick(len(self._items) == 1)
 
+    def leave_out(self, registration: str) -> None:
+        self._left_out = registration
+        if registration in self._items:
+            self._items[registration].setCheckState(Qt.CheckState.Unchecked)
+        self._filter(self.search.text())
+
     def _filter(self, text: str) -> None:
-        for item in self._items.values():
-            item.setHidden(text.casefold() not in item.text().casefold())
+        for name, item in self._items.items():
+            item.setHidden(name == self._left_out or text.casefold() not in item.text().casefold())
 
     def tick(self, on: bool) -> None:
         for item in self._items.values():
@@ -171,6 +178,8 @@ class CopyComponentsDialog(_PlacesDialog):
         self.form = RecordForm([Column("source", "From", required=True)], {"source": names})
         self.form.fill(source=source)
         self.aircraft = _AircraftList(session.fleet.aircraft)
+        self.aircraft.leave_out(self.form.text("source"))
+        self.form.changed.connect(lambda: self.aircraft.leave_out(self.form.text("source")))
         self.begin(self.form, plain_label("To:"), self.aircraft, grow=self.aircraft, size=(84, 26))
 
     def wanted(self) -> tuple[str, list[Papers]]:

@@ -16,9 +16,9 @@ from inspector_gui.fleet.settings import Settings
 from inspector_gui.fleet.snapshot import Edit, Fleet, deleted
 from inspector_gui.fleet.tables import OF_A_PROGRAMME
 from inspector_gui.methods.registry import METHODS
-from inspector_gui.planning.doubts import NO_TOLERANCE
+from inspector_gui.planning.doubts import doubts_about_tolerance
 from inspector_gui.planning.preview import Preview, preview
-from inspector_gui.rules.sentence import rule_sentence
+from inspector_gui.planning.programmes import read_back
 from inspector_gui.ui.controls.chart_pane import ChartPane
 from inspector_gui.ui.controls.evidence_grids import EvidenceGrid
 from inspector_gui.ui.controls.painting import draw_status
@@ -171,8 +171,7 @@ class ProgrammeDialog(EditDialog):
             it.title.lower() for it in self.grids.values() if it.is_edited and it not in self._offered_grids()
         ]:
             doubts.append(f"This method does not use the {words.listed(unused)} that you typed, so they are not saved.")
-        if after.tolerance and after.is_named_as_a_directive:
-            doubts.append(f"It has a tolerance, but {NO_TOLERANCE}")
+        doubts += doubts_about_tolerance(after)
         if self.old is None:
             return doubts
         before = self.old.settings
@@ -188,7 +187,7 @@ class ProgrammeDialog(EditDialog):
         self.sentence.say("The rule is read back here, to check against the paper, once its settings agree.", "warning")
         try:
             settings = self._settings(insist=False)
-            self.sentence.say(rule_sentence(settings) or "No mandatory limit is given.", "info")
+            self.sentence.say(read_back(settings), "info")
             make_edit, trial = self._edit_for(settings), self.session.trial()
         except Refused as refusal:
             self.worker.cancel()

@@ -25,7 +25,7 @@ from inspector_gui.ui.dialogs.recording import RecordingDialog, columns, labelle
 from inspector_gui.ui.session import MakeEdit, Session
 from inspector_gui.ui.widgets import button, hint, row
 
-_RESULT = ("finding", "value", "action", "new_serial", "condition", "remarks")
+_RESULT = ("finding", "value", "action", "new_serial", "new_part_number", "condition", "remarks")
 _TOTALS_SHOWN = 3  # Aircraft.
 _CONDITIONS = ("new", "age unknown")
 _CONDITION = Column("condition", "Incoming is", help="New, or age unknown. Blank for a serial that the fleet knows.")
@@ -55,7 +55,7 @@ class ResultsDialog(RecordingDialog):
         )
         self.totals.setFixedHeight(self.totals.height_for(min(self.totals.rowCount(), _TOTALS_SHOWN)))
         self.totals.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        of_the_work = columns("technique", "action", "serial", "new_serial")
+        of_the_work = columns("technique", "action", "serial", "new_serial", "new_part_number")
         shown = [*columns("finding", "value"), Column("unit", "Unit"), *of_the_work, _CONDITION, *columns("remarks")]
         self._may_expire = any(_may_expire(self.settings_of(place)) for place in places)
         shown[-1:-1] = [EXPIRY] * self._may_expire
@@ -140,7 +140,8 @@ class ResultsDialog(RecordingDialog):
             return False
         subject, due = found
         is_a_change = due.status == "action" or (due.governing is not None and due.governing.is_replacement)
-        return subject.find is None and not is_a_change and entries.is_inspected(settings)
+        is_asked = entries.is_inspected(settings) or any(point.rule == "stated" for point in due.points)
+        return subject.find is None and not is_a_change and is_asked
 
     def _mark_clear(self) -> None:
         self.grid.finish_typing()
@@ -181,6 +182,7 @@ class ResultsDialog(RecordingDialog):
             "action",
             "serial",
             "new_serial",
+            "new_part_number",
             "remarks",
             *[EXPIRY.name] * self._may_expire,
         )

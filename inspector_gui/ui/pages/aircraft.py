@@ -42,6 +42,7 @@ from inspector_gui.ui.widgets import (
 )
 
 _NO_COMPONENTS = "No component yet. Add one, or apply a programme to many aircraft."
+_FIRST_PARTS = "Each place with the first part known in it; Parts has those fitted now. "
 _NO_USAGE = "Update hours keeps the old totals here. A grace period counts from them."
 
 
@@ -100,7 +101,7 @@ class AircraftPage(Page):
         part = holding(column(names, self.verdict, form, self._part_buttons, grow=form), margin=8)
         self._parts = self.split("parts", self.tree, part, 70)
         self.tabs.addTab(self._parts, "&Parts")
-        self.tabs.addTab(self._with_buttons(self.components, "add_component"), "&Components")
+        self.tabs.addTab(self._with_buttons(self.components, "add_component", lead=_FIRST_PARTS), "&Components")
         self.tabs.addTab(self._with_buttons(self.records.grid, "record", self.records.attach_button), "&Inspections")
         self.records.add_files_tab(self.tabs)
         self.tabs.addTab(self._with_buttons(self.usage, "add_usage"), "Earlier &totals")
@@ -113,8 +114,8 @@ class AircraftPage(Page):
         )
         holding(row(listing, more, None), self.header)
 
-    def _with_buttons(self, grid: RecordGrid[AnyRecord], adding: str, *more: QWidget) -> QWidget:
-        advice = Line("Double-click a cell, or press F2, to change it.", "muted")
+    def _with_buttons(self, grid: RecordGrid[AnyRecord], adding: str, *more: QWidget, lead: str = "") -> QWidget:
+        advice = Line(f"{lead}Double-click a cell, or press F2, to change it.", "muted")
         buttons = self.edit_button("Add…", adding), self.edit_button("Delete…", grid.delete_selected)
         foot = row(advice, *more, *buttons, grow=advice)
         foot.setContentsMargins(8, 0, 2, 2)

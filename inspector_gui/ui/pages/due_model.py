@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter
 
 from inspector_gui.common import words
 from inspector_gui.fleet.settings import Settings
-from inspector_gui.planning.headlines import interval_text, status_word
+from inspector_gui.planning.headlines import interval_text, is_overdue_by_forecast, status_word
 from inspector_gui.planning.schedule import STATUS_RANK, DueRow
 from inspector_gui.ui.colours import STATUS_TONES
 from inspector_gui.ui.controls.painting import draw_bar, draw_status, draw_text, draw_wrapped
@@ -35,6 +35,11 @@ def _used(row: DueRow) -> float | None:
 def _bounded(row: DueRow, text: str) -> str:
     """With data lacking, the due point is only the latest that it can be."""
     return f"≤ {text}" if text and row.status == "no-data" else text
+
+
+def _remaining(row: DueRow) -> str:
+    """What was left at old totals would belie "Overdue"."""
+    return "likely none" if is_overdue_by_forecast(row) else _planned(row, _bounded(row, row.remaining_text))
 
 
 def _forecast(row: DueRow) -> date | None:
@@ -76,7 +81,7 @@ USED: DueField = Field(
 )
 REMAINING: DueField = Field(
     "Remaining",
-    lambda row: _planned(row, _bounded(row, row.remaining_text)),
+    _remaining,
     lambda row: _on_its_clock(row, row.remaining),
     True,
 )

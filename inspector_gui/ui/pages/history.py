@@ -43,7 +43,8 @@ def _text(value: object) -> str:
 
 def _record(entry: LogEntry) -> str:
     values = entry.after or entry.before or {}
-    names = ", ".join(_text(values[name]) for name in NAMING_FIELDS if values.get(name))
+    naming = NAMING_FIELDS if any(map(values.get, NAMING_FIELDS)) else ("programme", "technique", "flaw", "age")
+    names = ", ".join(_text(values[name]) for name in naming if values.get(name))
     return f"{TABLES[entry.table].noun.capitalize()} {names}"
 
 

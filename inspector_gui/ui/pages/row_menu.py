@@ -14,7 +14,7 @@ def add_row_deeds(menu: QMenu, page: Page, place: Place) -> None:
     """The tasks act on the page's selected place, which this must be."""
     settings = page.session.fleet.settings(place.programme)
     recording = {"&Record inspection…\tCtrl+R": "record", "Add a remar&k…": "add_note"}
-    extending = {"&Extend…": "extend"} if settings and settings.tolerance else {}
+    extending = {"&Extend…": "extend"} if settings and (settings.tolerance or settings.is_routine) else {}
     found = page.shown_schedule and page.shown_schedule.look_up(place)
     entering = {"En&ter what was not known…": "enter_papers"} if found and lacks_papers(found[0]) else {}
     page.add_edits(menu, recording | extending | entering | {"Mark as &not applicable…": "mark_not_applicable"})

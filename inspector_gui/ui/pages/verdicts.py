@@ -1,5 +1,7 @@
 """A due row's answer in a banner, with the way to put right what it lacks."""
 
+import re
+
 from inspector_gui.common import words
 from inspector_gui.planning import entries, headlines
 from inspector_gui.planning.programmes import has_a_fit
@@ -8,6 +10,8 @@ from inspector_gui.ui.colours import STATUS_TONES
 from inspector_gui.ui.controls.tiles import Verdict
 from inspector_gui.ui.pages.page import Page
 from inspector_gui.ui.widgets import Remedy
+
+_NOT_APPLICABLE = re.compile(r"\bn/?a (?:by|to|per|due|as|for)\b|\bnot (?:applicable|affected)\b", re.I)
 
 
 def show_verdict(
@@ -27,8 +31,10 @@ def lacks_papers(subject: Subject) -> bool:
 
 def _what_would_give_data(plan: ProgrammePlan, subject: Subject, row: DueRow) -> tuple[str, str] | None:
     """A remedy's words, and its task."""
+    if _NOT_APPLICABLE.search(f"{subject.row.unread_limit}; {subject.row.remarks}"):
+        return "If it does not apply, mark it so…", "mark_not_applicable"
     if subject.row.unread_limit and not plan.settings.clocks:
-        return "Give the programme its limit…", "change_programme"
+        return "Give the programme its limit…", "give_limit"
     if subject.row.unread_limit:
         return "Check the words against the rule…", "settle_unread_limit"
     is_unmeasured = plan.settings.measures == "wear" and subject.standing.last_record is None
@@ -36,8 +42,8 @@ def _what_would_give_data(plan: ProgrammePlan, subject: Subject, row: DueRow) ->
         return "Record a reading…", "record"
     if lacks_papers(subject) and subject.standing.is_incomplete:
         return "Enter what was not known…", "enter_papers"
-    if plan.settings.measures == "wear" and row.interval is None and "no first interval" in row.note:
-        return "Give the programme a first interval…", "change_programme"
+    if plan.model.lacks_a_first_interval and row.interval is None:
+        return "Give the programme a first interval…", "give_first_interval"
     if lacks_papers(subject) and has_a_fit(plan):
         return "Enter what was not known…", "enter_papers"
     return None if has_a_fit(plan) else ("Change the programme…", "change_programme")

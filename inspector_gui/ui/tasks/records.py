@@ -265,11 +265,19 @@ class RecordTasks(Context):
         dialog.accepted.connect(saved)
         dialog.open()
 
-    def change_programme(self) -> None:
+    def give_first_interval(self) -> None:
+        self.change_programme("first_interval")
+
+    def give_limit(self) -> None:
+        self.change_programme("repeat")
+
+    def change_programme(self, setting: str = "") -> None:
         self._require("programmes")
         if (programme := self.session.fleet.programmes.named(self._programme())) is None:
             raise Refused("Select the programme first, on the Programmes page.")
-        ProgrammeDialog(self._workspace, self.session, programme).open()
+        (dialog := ProgrammeDialog(self._workspace, self.session, programme)).open()
+        if setting in dialog.form.editors:
+            dialog.form.show_setting(setting)
 
     def apply_programme(self) -> None:
         self._require("aircraft", "programmes")

@@ -1,12 +1,11 @@
 """Tasks that change what is shown."""
 
-from PySide6.QtWidgets import QInputDialog
-
 from inspector_gui.fleet.records import Place
+from inspector_gui.ui.dialogs.soon import SoonDialog
 from inspector_gui.ui.pages.due import DuePage
 from inspector_gui.ui.pages.history import HistoryPage
 from inspector_gui.ui.pages.programmes import ProgrammesPage
-from inspector_gui.ui.tasks.context import Context, open_with_manual
+from inspector_gui.ui.tasks.context import Context
 
 
 class ViewTasks(Context):
@@ -25,13 +24,7 @@ class ViewTasks(Context):
         self._workspace.show_page(DuePage).choose_columns()
 
     def choose_soon(self) -> None:
-        dialog = QInputDialog(self._workspace)
-        dialog.setWindowTitle("Due soon")
-        dialog.setLabelText("Days ahead that count as due soon:")
-        dialog.setIntRange(0, 3650)
-        dialog.setIntValue(self.session.options.soon)
-        dialog.intValueSelected.connect(self.session.set_soon)
-        open_with_manual(dialog, "due-list.md")
+        SoonDialog(self._workspace, self.session).open()
 
     def plan_again(self) -> None:
         self.session.replan()
