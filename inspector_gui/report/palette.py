@@ -35,5 +35,6 @@ def colour_of(role: str, dark: bool = False) -> QColor:
     return QColor(_ROLES[role][dark])
 
 
-def status_colour(status: str, dark: bool = False) -> QColor:
-    return colour_of(_STATUS_ROLES[status], dark)
+def status_ink(status: str) -> str:
+    """Without a call to Qt, which on a worker would keep the window waiting for the interpreter at every row."""
+    return _ROLES[_STATUS_ROLES[status]][0]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from inspector_gui.report.fonts import Style
-from inspector_gui.report.palette import RULE, WHITE, status_colour
+from inspector_gui.report.palette import RULE, WHITE, status_ink
 
 Point = tuple[float, float]
 
@@ -83,7 +83,7 @@ def regular(x: float, y: float, radius: float, sides: int, turn: float = 0.0) ->
 
 def status_mark(status: str, x: float, y: float, radius: float = 3.2) -> Shape:
     """Each status has its own shape, so that a photocopy loses nothing."""
-    colour = status_colour(status).name()
+    colour = status_ink(status)
     if status == "ok":
         tick = ((x - 0.8 * radius, y), (x - 0.2 * radius, y + 0.6 * radius), (x + 0.8 * radius, y - 0.7 * radius))
         return Line(tick, colour, 0.3 * radius)

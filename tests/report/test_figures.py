@@ -3,11 +3,11 @@ import sys
 
 import numpy as np
 import pytest
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QColor, QImage
 
 from inspector_gui.common.charts import Axis, Chart, Mark, Series
 from inspector_gui.report.figures import chart_bytes
-from inspector_gui.report.palette import colour_of, status_colour
+from inspector_gui.report.palette import colour_of, status_ink
 from inspector_gui.report.shapes import status_mark
 from tests.report import paper
 
@@ -79,15 +79,14 @@ def test_labels_of_marks_in_one_place_do_not_overlap_and_an_empty_chart_prints()
     assert list(paper.faults_of(pdf, margin=10)) == []
 
 
-def test_statuses_differ_in_shape_and_stand_out_from_light_and_dark():
+def test_statuses_differ_in_shape_and_stand_out_on_paper():
     def brightness(colour):
         return np.array(colour.getRgbF()[:3]) ** 2.2 @ [0.2126, 0.7152, 0.0722] + 0.05
 
     statuses = ("action", "overdue", "due-soon", "no-data", "ok")
     assert len({tuple(status_mark(status, 0, 0).points) for status in statuses}) == len(statuses)
     for status in statuses:
-        assert 1.05 / brightness(status_colour(status)) > 3
-        assert brightness(status_colour(status, dark=True)) / 0.08 > 3
+        assert 1.05 / brightness(QColor(status_ink(status))) > 3
 
 
 def test_a_chart_is_written_with_no_application_and_no_display(monkeypatch):
