@@ -12,6 +12,7 @@ from inspector_gui.common.dates import add_months
 from inspector_gui.fleet.forms import LARGEST, BadSetting, Form, amount, setting
 
 CALENDAR = ("days", "weeks", "months", "calendar_months", "years")
+_ANY_DAY = date(2001, 1, 1).toordinal()
 
 
 @lru_cache(maxsize=1 << 16)
@@ -70,6 +71,10 @@ class Limit(Form):
     def after(self, clock: str, start: float) -> float:
         """Where it ends on one of its clocks. On `days`, both are ordinals."""
         return _moved(self._calendar, int(start), 1) if clock == "days" else start + self.sizes[clock]
+
+    def length(self, clock: str) -> float:
+        """For comparing one limit with another. On `days`, counted from a fixed day."""
+        return self.after(clock, _ANY_DAY) - _ANY_DAY if clock == "days" else self.sizes[clock]
 
     def before(self, clock: str, end: float) -> float:
         return _moved(self._calendar, int(end), -1) if clock == "days" else end - self.sizes[clock]

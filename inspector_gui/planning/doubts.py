@@ -11,7 +11,6 @@ from inspector_gui.planning.schedule import Schedule
 from inspector_gui.rules.logbook import MOST_A_DAY, Logbook
 
 _MOST_TOLERATED = 0.25  # Of the repeat. A tenth is usual.
-_ANY_START = 730_000.0  # A total, and also a day of the calendar.
 _NO_TOLERANCE = "this is named as an airworthiness directive, which only its authority can extend."
 
 
@@ -21,8 +20,7 @@ def doubts_about_tolerance(settings: Settings) -> list[str]:
         return []
     doubts = [f"It has a tolerance, but {_NO_TOLERANCE}"] * settings.is_named_as_a_directive
     if repeat and any(
-        tolerance.after(clock, _ANY_START) - _ANY_START
-        > _MOST_TOLERATED * (repeat.after(clock, _ANY_START) - _ANY_START)
+        tolerance.length(clock) > _MOST_TOLERATED * repeat.length(clock)
         for clock in tolerance.clocks
         if clock in repeat.clocks
     ):

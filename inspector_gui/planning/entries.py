@@ -7,7 +7,7 @@ from typing import NamedTuple
 from inspector_gui.common import words
 from inspector_gui.common.errors import Problem, Refused
 from inspector_gui.fleet.record_checks import clocks_entered
-from inspector_gui.fleet.records import NO_WORK, USAGE_CLOCKS, Inspection, Moment, Place
+from inspector_gui.fleet.records import NO_WORK, USAGE_CLOCKS, Inspection, Moment, Place, figure_of
 from inspector_gui.fleet.settings import Settings
 from inspector_gui.fleet.snapshot import Change, Fleet, altered
 from inspector_gui.methods.seam.method import method_of
@@ -56,6 +56,16 @@ def is_a_newer_date(logbook: Logbook, moment: Moment) -> bool:
     present = {clock: it for clock, it in logbook.totals.items() if it is not None and clock not in logbook.factors}
     is_later = moment.on is not None and moment.on > (logbook.as_of or date.min)
     return is_later and bool(present) and moment.totals == present and not logbook.unflyable
+
+
+def record_above_totals(schedule: Schedule, aircraft: str, clock: str) -> Inspection | None:
+    """The record that has put the aircraft's total above one that was given for a later day, and so may be a slip."""
+    logbook = schedule.logbooks[aircraft]
+    if clock not in USAGE_CLOCKS or not logbook.warnings or (on := logbook.aircraft.as_of) is None:
+        return None
+    own, total = figure_of(logbook.aircraft, clock), logbook.totals[clock]
+    records = schedule.fleet.inspections.of(aircraft) if own is not None and total is not None and total > own else ()
+    return next((it for it in records if figure_of(it, clock) == total and it.date < on), None)
 
 
 def last_totals_words(logbook: Logbook, clocks: Iterable[str], day: date) -> str:
@@ -160,6 +170,8 @@ def shelved_words(stay: Stay) -> str:
     assert stay.removed is not None
     ages = (words.usage(stay.age_at(stay.removed, clock), clock) for clock in USAGE_CLOCKS)
     age = f", aged {listed}" if (listed := words.listed(list(filter(None, ages)))) else ""
+    if age and not any(it.is_fitting_stated or it.is_used for it in stay.chain()[:1]):
+        age = ". Its age since new was never given, so it is taken to be as old as that aircraft"
     find = f" It has an open find, of {words.day(stay.finds[-1].record.date)}." if stay.finds else ""
     return f"Removed from {stay.where} on {words.day(stay.removed.on)}{age}.{find}"
 

@@ -21,6 +21,10 @@ _ACTIONS = {
 }
 
 
+def extension_notes(row: DueRow) -> list[str]:
+    return [note for note in row.notes if note.startswith(EXTENDED)]
+
+
 def status_word(row: DueRow) -> str:
     return _SHORT_STATUSES.get(row.status) or row.status_text
 
@@ -71,7 +75,7 @@ def grounds(row: DueRow) -> str:
     is_dated, is_past = row.governing.clock == "days", row.status == "overdue"
     point = f"{'It was due' if is_past else 'Due'} {'on' if is_dated else 'at'} {row.due_text}"
     forecast = f", about {words.day(row.forecast_date)}" if row.forecast_date and not is_dated else ""
-    extended = (note for note in row.notes if note.startswith(EXTENDED))
+    extended = extension_notes(row)
     return " ".join(
         [f"{point}{forecast}.", *[f"Last done {words.day(row.last_done)}."] * bool(row.last_done), *extended]
     )

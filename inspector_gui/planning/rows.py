@@ -14,7 +14,7 @@ from inspector_gui.planning.drafts import Draft
 from inspector_gui.planning.risks import add_risks
 from inspector_gui.planning.schedule import DueRow, PlanOptions, Subject, urgency_of
 from inspector_gui.planning.status import Urgency, urgency_from
-from inspector_gui.rules.points import STATED, DuePoint, point_text
+from inspector_gui.rules.points import STATED, DuePoint, limit_name, point_text
 from inspector_gui.rules.stays import Find
 
 _BUILT_IN = frozenset(BUILT_IN_CLOCKS)
@@ -170,7 +170,10 @@ def _judge(draft: Draft, point: DuePoint, today: date) -> None:
     is_reached = point.total - now <= words.SLACK
     if is_reached and point.is_replacement:
         if not draft.is_life_spent:
-            draft.demand("replace", f"The part reached its retirement limit at {point_text(point)}.")
+            reason = f"The part reached its retirement limit at {point_text(point)}."
+            if point.start is None and point.clock in draft.subject.stay.ages.unknown:
+                reason = f"The part's {point.clock} are unknown, so it is taken as past its {limit_name(point.rule)}."
+            draft.demand("replace", reason)
         draft.is_life_spent = True
     elif is_reached and point.rule == "fix_within":
         ended = f"The time to fly on with the find ended at {point_text(point)}"

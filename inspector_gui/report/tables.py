@@ -37,6 +37,7 @@ class Row(NamedTuple):
     notes: Sequence[str] = ()  # Likewise, unless many rows share one, when it goes to the foot of the page.
     group: str = ""  # A band, printed when it changes and at the top of each page.
     shaded: bool = False
+    blanks: str = ""  # A last line, with room above it for the pen.
 
 
 class _Line(NamedTuple):
@@ -132,6 +133,9 @@ class _Table:
             for text in self.setter.wrap(" ".join(texts), style, width) if texts else ():
                 lines.append(_Line(number, left, text, style))
                 number += 1
+        for text in self.setter.wrap(row.blanks, BODY, width) if row.blanks else ():
+            lines.append(_Line(number + 1, left, text, BODY))
+            number += 2
         return lines
 
     def opening_height(self) -> float:

@@ -27,7 +27,7 @@ _COLUMNS = (
     Column("Signature", blank=84),
     Column("Licence", blank=60),
 )
-_CHANGE = "On: P/N ______________  S/N ______________  Its age __________  Expires __________"
+_CHANGE = "Part on:  P/N ________________  S/N ________________  Age ____________  Expires ____________"
 _RECURS = "Likely to fall due again before the next visit."
 
 
@@ -148,6 +148,5 @@ def _row(schedule: Schedule, subject: Subject, row: DueRow, recurs: bool) -> Row
     )
     remarks, notes = cells.remarks_and_notes(row)
     is_a_change = bool(settings.counts_only) or "replace" in _task(row, settings).lower()
-    return Row(
-        shown, row.status, [*remarks, *_own_remarks(subject), *[_RECURS] * recurs, *[_CHANGE] * is_a_change], notes
-    )
+    remarks = [*remarks, *_own_remarks(subject), *[_RECURS] * recurs]
+    return Row(shown, row.status, remarks, notes, blanks=_CHANGE * is_a_change)

@@ -81,6 +81,20 @@ class OnTheDay:
                 return False
         return True
 
+    def full_grace(self, points: Sequence[DuePoint]) -> list[DuePoint]:
+        """The most that a grace's points could be, were the day's own totals recorded."""
+        logbook = (self.stay or self.chain[-1]).logbook
+        full = []
+        for point in points:
+            before, after = (
+                (None, None)
+                if point.clock == "days"
+                else (logbook.last_recorded(point.clock, self.on), logbook.next_recorded(point.clock, self.on))
+            )
+            flown = 0.0 if before is None or after is None else max(after - before, 0.0)
+            full.append(point._replace(total=point.total + flown))
+        return full
+
     def grace(self, limit: Limit, rule: str, reckoner: Reckoner) -> tuple[list[DuePoint], str]:
         """Its points, and why any is lacking. A moved part carries what was left; one fitted later, the aircraft's."""
         points, lack = [], ""
@@ -95,6 +109,7 @@ class OnTheDay:
             elif (total := stay.logbook.last_recorded(clock, self.on)) is None:
                 on = words.day(self.on)
                 whose = "the aircraft" if stay is self.chain[-1] else stay.aircraft
+                reckoner.wants_totals_on = self.on if stay is self.chain[-1] else None
                 lack = f"{whose} has no {clock} recorded on or before {on}. Add them to its earlier totals."
             elif why := stay.logbook.doubt_about(clock, Moment.at(None, {clock: total})):
                 lack = f"on {words.day(self.on)}, {why}."

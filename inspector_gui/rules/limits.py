@@ -142,7 +142,20 @@ class Limits:
         points, lack = self._day.grace(grace, rule, self._reckoner)
         if lack:
             self._reckoner.lacks.append(f"The {RULE_WORDS[rule]} cannot be counted: {lack}")
+        else:
+            self._note_an_early_base(points, rule)
         return points + self._cap(rule)
+
+    def _note_an_early_base(self, points: list[DuePoint], rule: str, threshold: Sequence[DuePoint] = ()) -> None:
+        """Where the grace counts from totals before the effective date, and that may cost the part some of it."""
+        assert self._day is not None
+        full = self._day.full_grace(points)
+        if full != points and (not threshold or ends_later(full, threshold, self._stay.logbook) is not False):
+            on = words.day(self._day.on)
+            self._reckoner.notes.append(
+                f"The {RULE_WORDS[rule]} counts from the last totals before {on}. That day's own may allow more."
+            )
+            self._reckoner.wants_totals_on = self._day.on if self._day.stay in (None, self._stay) else None
 
     def _later_of(self, limit: Limit, rule: str, grace: Limit | None, grace_rule: str) -> list[DuePoint]:
         reckoner, name, graced = self._reckoner, RULE_WORDS[rule], RULE_WORDS[grace_rule]
@@ -154,6 +167,7 @@ class Limits:
         if lack:  # It ends at whichever of its clocks comes first, so the others cannot stand alone.
             reckoner.notes.append(f"The {graced} counts for nothing: {lack}")
         else:
+            self._note_an_early_base(points, grace_rule, threshold)
             points += self._cap(grace_rule)
             is_later = ends_later(points, threshold, self._stay.logbook) if threshold else True
             if is_later is None and _is_past(threshold, self._stay):

@@ -1,6 +1,7 @@
 """Due points, and counting them from a point in a part's life."""
 
 from collections.abc import Iterable, Sequence
+from datetime import date
 from typing import NamedTuple
 
 from inspector_gui.common import words
@@ -84,6 +85,7 @@ class Reckoner:
         self.notes: list[str] = []
         self.lacks: list[str] = []  # Each keeps the row from OK.
         self.unpapered: dict[tuple[bool, str], str] = {}  # Likewise, unless a stated due point stands in.
+        self.wants_totals_on: date | None = None  # The aircraft's totals on this day may put the due point off.
         self.not_known = row.not_known if stay.number == 0 and stay.earlier is None else ""
 
     def aside(self) -> "Reckoner":

@@ -48,6 +48,7 @@ class Standing(NamedTuple):
     terminated_on: date | None = None
     excuse: str = ""  # Why the programme does not apply.
     is_usual: bool = False  # A plain repeat, last done clear, with nothing to remark on.
+    wants_totals_on: date | None = None  # A grace would count from the aircraft's totals on this day.
 
 
 def standing_of(row: Component, stay: Stay, settings: Settings) -> Standing:
@@ -154,6 +155,7 @@ def _full_standing(row: Component, stay: Stay, settings: Settings) -> Standing:
         credited,
         last_record,
         terminated_on,
+        wants_totals_on=reckoner.wants_totals_on,
     )
 
 

@@ -45,7 +45,7 @@ def test_each_record_reaches_the_model_with_its_technique_and_the_part_s_age(mis
 
 def test_the_rule_and_the_reason_give_the_risk_per_flight():
     schedule = schedule_of(flaw(flight_risk=1e-6), aircraft(), component())
-    [rule] = rule_in_words(schedule.programmes["P"])
+    rule, _ = rule_in_words(schedule.programmes["P"])
     assert rule.endswith("within 0.1% in each interval, and 1e-06 in each flight.")
     assert "In one flight at that point it is 1e-06." in " ".join(why(schedule, schedule.rows[0].place))
 

@@ -514,3 +514,60 @@ def test_components_are_not_copied_to_their_own_aircraft(engineer):
     dialog = engineer.at(SPAR, "copy_components")
     engineer.click(dialog, "Tick all")
     assert dialog.aircraft.ticked() == ["XX-AAB"]
+
+
+def test_a_grace_says_that_it_counts_from_older_totals_and_asks_for_the_days_own(engineer):
+    beam, on = Place("XX-AAA", "Beam", "AD"), date.today() - timedelta(10)
+    directive = programme(name="AD", first={"cycles": 9500}, grace={"cycles": 50}, effective_on=on)
+    engineer.add(directive, component("Beam", "XX-AAA", "AD"))
+    assert (engineer.row(beam).status, engineer.row(beam).due_cycles) == ("overdue", 9500)
+    assert "counts from the last totals before" in engineer.row(beam).note
+    dialog = engineer.click(verdict_at(engineer, beam), f"Enter the totals of {engineer.day(-10)}, for its grace…")
+    engineer.fill(dialog.form, hours="8975", cycles="9970")
+    assert engineer.save(dialog) is None
+    assert engineer.row(beam).due_cycles == 10020
+    assert not verdict_at(engineer, beam).link.isVisible()
+
+
+def test_a_row_made_overdue_by_a_slip_elsewhere_leads_to_that_record(engineer):
+    engineer.add(inspection(10500, "clear", *SPAR[1::-1], SPAR.programme, date.today() - timedelta(20), cycles=9900))
+    verdict = verdict_at(engineer, ENGINE)
+    assert f"10,500.0 h, from a record of {SPAR.component}" in verdict.grounds.text()
+    engineer.click(verdict, "Check that record")
+    assert engineer.due.selected_place == SPAR
+
+
+def test_enter_after_typing_at_an_open_list_only_chooses(engineer):
+    dialog = engineer.at(SPAR, "record")
+    action = dialog.form.editors["action"]
+    action.showPopup()
+    QTest.keyClick(action.view(), "r")
+    QTest.keyClicks(action, "epa")
+    assert engineer.enter(action) is dialog
+    assert dialog.form.text("action") == "repair"
+    assert engineer.enter(action) is None
+
+
+def test_a_part_of_unknown_age_is_not_said_to_have_reached_a_total(engineer):
+    dialog = engineer.at(DISC, "fit_part")
+    engineer.fill(dialog.incoming.form, serial="D8", condition="Of unknown", next_due_on="Mar 2031")
+    assert engineer.save(dialog) is None
+    assert engineer.row(DISC).notes[0] == "The part's cycles are unknown, so it is taken as past its retirement limit."
+    assert engineer.last_record(DISC).next_due_on == date(2031, 3, 1)
+
+
+def test_a_tenth_of_the_repeat_is_filled_in_on_request(engineer):
+    oil = Place("XX-AAA", "Oil", "P")
+    engineer.add(programme(repeat={"hours": 150, "months": 12}), component("Oil", "XX-AAA"))
+    asking = engineer.click(engineer.at(oil, "extend"), "Give it a tolerance…")
+    engineer.click(asking, "Fill in 10% of the repeat")
+    engineer.save(asking)
+    assert engineer.session.fleet.settings_of("P").tolerance.sizes == {"hours": 15, "days": 36}
+
+
+def test_the_news_of_a_record_goes_when_the_page_is_turned(engineer):
+    record_a_size(engineer, "2 mm")
+    assert engineer.due.news.isVisible()
+    for page in (0, 1):
+        engineer.workspace.show_page_number(page)
+    assert not engineer.due.news.isVisible()

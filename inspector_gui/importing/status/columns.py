@@ -30,6 +30,7 @@ _NAMING = (
 _OTHERS = (
     Column("unit", "Unit of the column before", help="Such as FH or MO."),
     Column("other_limit", "A limit that is not counted", help="A row with one is never OK."),
+    Column("use_since", "Use since last done", help="Such as TSO, now or at fitting, as its header says."),
     Column("made_on", "Made on", "date", help="A calendar life counts from here."),
     Column("hours_per_day", "Hours a day", "hours"),
     Column("cycles_per_day", "Cycles a day", "number"),

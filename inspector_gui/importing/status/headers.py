@@ -82,6 +82,8 @@ _ROLE_OF = {word: role for role, words in _ROLES.items() for word in words.split
 _AIRCRAFT_TOTALS = dict.fromkeys(("tt", "ttaf", "aftt", "tat", "tah", "actt", "taft", "ttis"), "hours")
 _AIRCRAFT_TOTALS |= dict.fromkeys(("tac", "tc", "tcaf"), "cycles")
 _SINCE_NEW = {"tsn": "hours", "ttsn": "hours", "csn": "cycles", "tcsn": "cycles"}
+_SINCE_WORK = re.compile(r"(?:[tc]sl?|s(?=moh))(o|oh|moh|i|hsi)")
+_WORK_DONE = ("oh", "overhaul", "insp", "inspection", "check", "hsi", "done", "cw")
 _MEASURE_OF = MEASURES | _AIRCRAFT_TOTALS | _SINCE_NEW | {"date": "date", "dt": "date", "tach": "hours"}
 _MEASURE_OF |= {"cal": "calendar", "calendar": "calendar"}
 _WORDS = sorted((word for word in (*_ROLE_OF, *_MEASURE_OF) if len(word) > 1), key=len, reverse=True)
@@ -198,6 +200,19 @@ def may_be_a_parts_age(text: str) -> bool:
     if "used" in words and "%" not in text:
         return True
     return not words.isdisjoint((*_SINCE_NEW, "tso", "cso", "prior", "age")) or {"since", "new"} <= words
+
+
+def use_since_in(text: str) -> tuple[str, bool, bool] | None:
+    """Of a header such as "TSO at fit": its clock, whether it is at fitting, and whether it is since overhaul."""
+    words = _words_of(text[:_LONGEST], ())
+    short = next(filter(None, map(_SINCE_WORK.fullmatch, words)), None)
+    is_spelt_out = "since" in words and not set(words).isdisjoint(_WORK_DONE) and "new" not in words
+    clocks = {it for word in words if (it := MEASURES.get(word))}
+    if not (short or is_spelt_out) or not clocks <= {"hours", "cycles"} or not set(words).isdisjoint(_SINCE_NEW):
+        return None
+    clock = next(iter(clocks), "cycles" if short and short[0].startswith("c") else "hours")
+    is_overhaul = short[1] in ("o", "oh", "moh") if short else not {"oh", "overhaul"}.isdisjoint(words)
+    return clock, any(_ROLE_OF.get(word) == "installed" for word in words), is_overhaul
 
 
 def may_be_a_due_point(text: str) -> bool:

@@ -21,6 +21,7 @@ from inspector_gui.importing.status.headers import (
     may_be_a_limit,
     may_be_a_parts_age,
     read_header,
+    use_since_in,
 )
 from inspector_gui.importing.status.kinds import kind_in
 from inspector_gui.importing.status.limit_cells import take_apart
@@ -29,7 +30,17 @@ from inspector_gui.importing.vocabulary import squeezed
 from inspector_gui.methods.registry import METHODS
 
 _CELLS_SAMPLED = 300
-_MAY_REPEAT = ("unit", "other_limit", "remarks", "reference", "crack", "last_done", "next_due", "installed")
+_MAY_REPEAT = (
+    "unit",
+    "other_limit",
+    "remarks",
+    "reference",
+    "crack",
+    "use_since",
+    "last_done",
+    "next_due",
+    "installed",
+)
 _VERDICT = re.compile(r"[^a-z]*|(?:not|over)?due(?:soon|now)?|current|expired|valid|true|false")
 _SAYS_LITTLE = ("", "or", "and", "andor", "other", "time", "alt", "alternate", "alternative", "secondary")
 _PLACES = ("component", "part")
@@ -242,6 +253,9 @@ def _review_spare_columns(layout: Layout, chosen: Mapping[int, str]) -> None:
             cause = "this could be the part's age when fitted (prior_hours), its age now (part_hours) or the aircraft's"
             layout.problems.append(layout.at_header(f"{cause}: {_SAY_WHAT}", position))
             continue
+        elif use_since_in(text):
+            layout.meanings[position] = Meaning("use_since")
+            cause = "read as the use since the task was last done, which can only make it due sooner"
         elif header and header.group == OURS:
             continue
         elif has_figures and _may_limit(layout, position):
@@ -253,5 +267,6 @@ def _review_spare_columns(layout: Layout, chosen: Mapping[int, str]) -> None:
         elif header and header.column in layout.present():
             cause = f"left out, since {quoted(layout.heading_of(header.column))} gives the same"
         else:
+            layout.left_out.append(layout.heading(position))
             cause = f"left out, since a status sheet has no such column{suggestion(text[:60], unused)}"
         layout.notices.append(layout.at_header(cause, position))

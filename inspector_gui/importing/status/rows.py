@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import date, time, timedelta
 from typing import TypeVar
 
@@ -14,10 +14,11 @@ from inspector_gui.importing.files.sheets import Cell, Styled, is_blank, quoted,
 from inspector_gui.importing.layout.layouts import Layout
 from inspector_gui.importing.status.columns import AGES, LIMITS, MOMENTS, group_of, measure_of
 from inspector_gui.importing.status.figures import Figures
+from inspector_gui.importing.status.headers import use_since_in
 from inspector_gui.importing.status.kinds import kind_in
 from inspector_gui.importing.status.limit_cells import Written, take_apart
 from inspector_gui.importing.status.moment_cells import pieces_of
-from inspector_gui.importing.status.tasks import AT_ONCE, IN_PART, UNSTATED, Airframe, StatusSheet, Task
+from inspector_gui.importing.status.tasks import AT_ONCE, IN_PART, UNSTATED, Airframe, StatusSheet, Task, UseSince
 from inspector_gui.importing.status.words import measure_named
 from inspector_gui.importing.values import cells
 from inspector_gui.importing.values.cells import Ambiguous, BadCell
@@ -119,6 +120,7 @@ class RowReader:
             task.fitted = Moment.at(task.fitted.on, {"hours": 0.0, "cycles": 0.0} | task.fitted.totals)
         task.prior, task.age_now = (self._ages(task, group) for group in AGES)
         self._doubt_an_age_as_a_fitting(task)
+        self._read_use_since(task)
         for position, _, cell in self._filled(row, "made_on"):
             with self.reporting(row, self._layout.heading(position)):
                 if not self._is_words(row, position, cell):
@@ -304,6 +306,16 @@ class RowReader:
                 raise BadCell(f"{quoted(cell)} is not an age in hours or cycles")
             if clock:
                 yield clock, self._figures.number(piece, clock)
+
+    def _read_use_since(self, task: Task) -> None:
+        for position, _, cell in self._filled(task.row, "use_since"):
+            heading, text, size = self._layout.heading(position), shown(cell), None
+            clock, is_at_fitting, is_overhaul = use_since_in(heading) or ("hours", False, False)
+            if cells.is_nothing(cell) and "?" not in text:
+                continue
+            with suppress(BadCell):  # A formula's error, or a remark, is no reason to stop the import.
+                size = 0.0 if squeezed(text) in _NEW else self._figures.number(cell, clock)
+            task.use_since.append(UseSince(heading, text, clock, size, is_at_fitting, is_overhaul))
 
     def _doubt_an_age_as_a_fitting(self, task: Task) -> None:
         for position, _, cell in self._filled(task.row, "installed"):

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from typing import NamedTuple
 
 from inspector_gui.common import words
 from inspector_gui.common.errors import Problem
@@ -12,6 +13,7 @@ from inspector_gui.importing.status.columns import LIMITS, group_of, measure_of
 
 UNSTATED = Moment(None)
 AT_ONCE = Limit(days=0)  # The threshold of a one-time task that gives none.
+LONG_PAST = 1.0  # For a due point from before the aircraft was new. 0 would be read as none.
 NO_LIMIT = "the sheet gives no limit"
 IN_PART = "the fleet file holds more than this sheet can"  # What our own export says of such a row.
 
@@ -36,6 +38,17 @@ class Airframe:
     daily_use: dict[str, float] = field(default_factory=dict)  # By column, such as hours_per_day.
 
 
+class UseSince(NamedTuple):
+    """A cell under a header such as TSO."""
+
+    heading: str
+    text: str
+    clock: str
+    size: float | None  # None where the cell has no figure.
+    is_at_fitting: bool  # Or else it is the use by now.
+    is_since_overhaul: bool  # Or else since the row's own task.
+
+
 @dataclass(eq=False)
 class Task:
     """One row."""
@@ -57,6 +70,7 @@ class Task:
     fitted: Moment = UNSTATED
     prior: dict[str, float] = field(default_factory=dict)  # By clock, as is the next.
     age_now: dict[str, float] = field(default_factory=dict)
+    use_since: list[UseSince] = field(default_factory=list)
     made_on: date | None = None
     own_totals: dict[str, float] = field(default_factory=dict)  # Of the assembly that its heading names.
     totals_beside: dict[str, float] = field(default_factory=dict)  # What this row gives as the present totals.

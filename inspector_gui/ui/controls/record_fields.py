@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QWheelEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QCompleter,
@@ -21,6 +21,7 @@ from inspector_gui.common import words
 from inspector_gui.common.errors import Problem, Refused
 from inspector_gui.fleet.records import UNKNOWN
 from inspector_gui.fleet.tables import NUMERIC_KINDS, Column, blank_of
+from inspector_gui.importing.status.figures import first_of_month
 from inspector_gui.importing.values.cells import read_typed
 from inspector_gui.importing.values.numerals import write_number
 from inspector_gui.ui.controls.dates import DateLine, OrderUnknown, typed_date
@@ -28,6 +29,7 @@ from inspector_gui.ui.controls.painting import Index
 from inspector_gui.ui.controls.rows_model import EDIT
 from inspector_gui.ui.widgets import literal, named, tooltip
 
+_EARLY_IS_SAFE = ("next_due_on", "made_on", "new_made_on")  # A label may give only the month.
 CHOICE_WORDS = {
     "clear": "Clear: nothing found",
     "found": "Found: a crack or hidden failure",
@@ -69,6 +71,8 @@ def shown_text(column: Column, value: Any, unit: str = "") -> str:
 
 def read_value(column: Column, text: str, unit: str = "") -> Any:
     """What was typed, as the column's value. A date is read in the user's own order."""
+    if column.name in _EARLY_IS_SAFE and (first := first_of_month(text.strip())):
+        return first
     return typed_date(text) if column.kind == "date" else read_typed(column, text, unit)
 
 
@@ -165,7 +169,7 @@ class _WordBox(OpenBox):
 
     def __init__(self, column: Column, parent: QWidget | None = None) -> None:
         super().__init__(column.label, (), parent)
-        self._column = column
+        self._column, self._is_choosing = column, False
         fill_box(self, {choice: CHOICE_WORDS[choice] for choice in column.choices})
         completer = QCompleter(self.model(), self)
         completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
@@ -180,8 +184,22 @@ class _WordBox(OpenBox):
             return False
         self.hidePopup()
         self.line.selectAll()
+        self._is_choosing = True
         self.keyPressEvent(event)
         return True
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter then ends the choosing, as it would have in the list, and does not yet save the form."""
+        super().keyPressEvent(event)
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self._is_choosing:
+            self._is_choosing = False
+            listed = self.findText(self.currentText(), Qt.MatchFlag.MatchStartsWith)
+            self.write(str(self.itemData(listed)) if listed >= 0 and self.currentText() else self.word())
+            event.accept()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self._is_choosing = False
+        super().focusOutEvent(event)
 
     def word(self) -> str:
         """What cannot be read is left as typed, to be refused on saving."""

@@ -28,7 +28,7 @@ from inspector_gui.ui.widgets import Item, Notice, column, confirm, holding, pla
 
 _MESSAGE_LINES = 5
 _DOUBTS_SHOWN = 5
-_FRAME = QSize(30, 60)  # Left for the title bar and the edges of the screen.
+FRAME = QSize(30, 60)  # Left for the title bar and the edges of the screen.
 
 
 class _Pane(QScrollArea):
@@ -105,7 +105,7 @@ class Dialog(QDialog):
         self._resize_on_screen(width, height)
 
     def _room(self) -> QSize:
-        return self.screen().availableGeometry().size() - _FRAME
+        return self.screen().availableGeometry().size() - FRAME
 
     def _resize_on_screen(self, width: int, height: int) -> None:
         self.resize(width, min(height, self._room().height()))

@@ -5,13 +5,16 @@ from PySide6.QtWidgets import QWidget
 from inspector_gui.common import words
 from inspector_gui.common.errors import Refused
 from inspector_gui.fleet import operations
+from inspector_gui.fleet.limits import CALENDAR
 from inspector_gui.fleet.records import Programme
 from inspector_gui.fleet.settings import Settings
 from inspector_gui.planning.doubts import doubts_about_tolerance
 from inspector_gui.ui.controls.settings_form import SettingsForm
 from inspector_gui.ui.dialogs.base import EditDialog
 from inspector_gui.ui.session import MakeEdit, Session
-from inspector_gui.ui.widgets import heading, hint
+from inspector_gui.ui.widgets import button, heading, hint, row
+
+_DAYS = {"days": 1, "weeks": 7, "months": 30, "calendar_months": 30, "years": 365}
 
 
 class ToleranceDialog(EditDialog):
@@ -25,8 +28,17 @@ class ToleranceDialog(EditDialog):
         question = heading(f"What tolerance does the approved maintenance programme give '{settings.name}'?", 1)
         covered = words.counted(sum(row.programme == settings.name for row in fleet.components), "component")
         advice = f"It repeats every {settings.repeat}, and covers {covered}. Nothing is extended until you record that."
-        self.arrange(question, self.form, hint(advice), size=(96, 0))
+        tenth = button("Fill in &10% of the repeat", self._fill_in_a_tenth, look="link")
+        self.arrange(question, self.form, row(tenth, None), hint(advice), size=(96, 0))
         self.form.show_setting("tolerance")
+
+    def _fill_in_a_tenth(self) -> None:
+        """Rounded down, with a month as 30 days."""
+        repeat = self._programme.settings.repeat
+        assert repeat is not None
+        sizes = {clock: size / 10 for clock, size in repeat.sizes.items() if clock not in CALENDAR}
+        days = [int(_DAYS[unit] * size / 10) for unit, size in repeat.sizes.items() if unit in CALENDAR]
+        self.form.editors["tolerance"].write(sizes | {"days": min(days) or None} if days else sizes)
 
     def _settings(self) -> Settings:
         settings: Settings = self.form.value(**self._programme.settings.values())

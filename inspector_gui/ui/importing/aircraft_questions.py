@@ -20,12 +20,14 @@ from inspector_gui.ui.importing.review import Review
 from inspector_gui.ui.widgets import (
     Line,
     Notice,
+    button,
     column,
     emphasised,
     hint,
     holding,
     named,
     plain_label,
+    row,
     scrolling,
     styled,
 )
@@ -39,7 +41,7 @@ _TITLES = {
 }
 _PAUSE_MS = 700  # In typing, after which the answer is tried.
 _MOST_ASKED = 40  # Aircraft. The totals of more are quicker to paste on the Fleet page.
-_ROWS_IN_VIEW = 3.5
+_ROWS_IN_VIEW = 4.5
 
 
 class AircraftQuestions(QFrame):
@@ -60,7 +62,11 @@ class AircraftQuestions(QFrame):
         self._grid.setVerticalSpacing(4)
         self._area = scrolling(body := QWidget())
         body.setLayout(self._grid)
-        holding(column(self._lead, self._area, self.fault), styled(self, "card"), 10)
+        self.unfold, self._is_unfolded = (
+            button("Check the totals, or give the daily &use…", self._unfold, look="link"),
+            False,
+        )
+        holding(column(self._lead, row(self.unfold, None), self._area, self.fault), styled(self, "card"), 10)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(lambda: self._try(is_finished=False))
         self._is_edited = False
@@ -100,7 +106,7 @@ class AircraftQuestions(QFrame):
     def forget(self) -> None:
         self._keep_only((), ())
         self._pause.stop()
-        self._is_edited = False
+        self._is_edited = self._is_unfolded = False
         self.fault.say("")
         self.hide()
 
@@ -185,7 +191,23 @@ class AircraftQuestions(QFrame):
         self._lead.setText("The sheet leaves this out" if is_lacking else "Totals and daily use")
         line = rows[0][1].sizeHint().height() + self._grid.verticalSpacing() if rows else 0
         self._area.setFixedHeight(min(self._grid.sizeHint().height(), int(line * _ROWS_IN_VIEW)))
+        self._is_unfolded |= is_lacking or len(rows) == 1
+        self._show_the_fold()
         self.setVisible(bool(rows))
+
+    def _show_the_fold(self) -> None:
+        """With nothing that must be answered, the tasks have more need of the room."""
+        for widget in (self._lead, self._area):
+            widget.setVisible(self._is_unfolded)
+        self.unfold.setHidden(self._is_unfolded)
+        margin = 10 if self._is_unfolded else 0
+        if layout := self.layout():
+            layout.setContentsMargins(margin, margin, margin, margin)
+
+    def _unfold(self) -> None:
+        self._is_unfolded = True
+        self._show_the_fold()
+        self.focusNextChild()
 
     def _note_typing(self) -> None:
         self._is_edited = True

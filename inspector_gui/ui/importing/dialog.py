@@ -26,7 +26,7 @@ from inspector_gui.exporting.template import write_template
 from inspector_gui.fleet.records import Place
 from inspector_gui.fleet.snapshot import Edit, Fleet
 from inspector_gui.importing.files.sources import SUFFIXES
-from inspector_gui.ui.dialogs.base import reason_line
+from inspector_gui.ui.dialogs.base import FRAME, reason_line
 from inspector_gui.ui.importing.aircraft_questions import AircraftQuestions
 from inspector_gui.ui.importing.outcomes import Outcomes
 from inspector_gui.ui.importing.preview import SheetsPane
@@ -83,7 +83,7 @@ class ImportDialog(QDialog):
         column.addLayout(self._source_buttons())
         self._add_panes(column)
         self._add_foot(column)
-        self.resize(QSize(1320, 900).boundedTo(self.screen().availableSize() * 0.92))
+        self.resize(QSize(1320, 900).boundedTo(self.screen().availableSize() - FRAME))
         QShortcut(QKeySequence.StandardKey.Paste, self, self.paste)
         self._worker.progressed.connect(self._show_progress)
         self._worker.busy_changed.connect(self._show_busy)
@@ -298,7 +298,7 @@ class ImportDialog(QDialog):
         has_sheets = bool(proposal and proposal.layouts)
         self.problems.show_entries(problems, notes)
         self._listed = problems, notes
-        self.outcomes.count_notes(len(notes))
+        self.outcomes.count_notes(len(notes), proposal.status.left_out if proposal else ())
         self._show_the_list_if_wanted()
         later = len(proposal.relaxations) if proposal else 0
         cause = f"This makes {words.counted(later, 'row')} later, or closes a find. Why is that right?"

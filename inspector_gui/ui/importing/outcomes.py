@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from operator import attrgetter
+from textwrap import shorten
 from typing import NamedTuple
 
 from PySide6.QtCore import QRect
@@ -11,7 +12,6 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from inspector_gui.common import words
 from inspector_gui.importing.status.merging.entries import Difference, Entry, limits_of, limits_text
-from inspector_gui.importing.status.merging.second_look import review_totals
 from inspector_gui.planning.schedule import STATUS_RANK, STATUS_WORDS, count_words
 from inspector_gui.ui.controls.painting import draw_status
 from inspector_gui.ui.controls.rows_model import Field, RowsModel
@@ -19,7 +19,7 @@ from inspector_gui.ui.controls.tables import RowsView
 from inspector_gui.ui.dialogs.guard import relaxations_view
 from inspector_gui.ui.importing.review import Review, TaskRow
 from inspector_gui.ui.importing.task_choices import KINDS, TaskChoices
-from inspector_gui.ui.widgets import Item, Line, Notice, Remedy, button, column, heading, hint, holding, row
+from inspector_gui.ui.widgets import Item, Line, Notice, Remedy, button, column, heading, hint, holding, literal, row
 
 
 class _Differing(NamedTuple):
@@ -130,14 +130,14 @@ class Outcomes(QTabWidget):
         for view in (self.tasks, self.differences, self.later):
             view.fit_columns()
         self.headline.setText(_headline(rows, review.planned_for.soon))
-        self.too_high.say("\n".join(map(str, review_totals([row.entry for row in rows])[:1])), "warning")
+        self.too_high.say(next((str(it) for row in rows for it in row.entry.high_totals), ""), "warning")
         slips = sum(bool(row.entry.differences) for row in rows)
         cause = f"Next due differs from the sheet's for {words.counted(slips, 'task')}." if slips else ""
         self._slips.say(cause, "warning", Remedy("Compare them", self.show_differences))
         pages = {
             self._later_page: ("Made later", len(later)),
             self._tasks_page: ("Tasks", len(rows)),
-            self._differences_page: ("Next due differs", len(differing)),
+            self._differences_page: ("Next due differs", slips),
         }
         current, before = self.currentWidget(), self._offered
         self._offered = [page for page, (_, count) in pages.items() if count]
@@ -160,9 +160,12 @@ class Outcomes(QTabWidget):
     def is_showing_columns(self) -> bool:
         return self.currentWidget() is self._columns_page
 
-    def count_notes(self, count: int) -> None:
-        """They are shown beneath the columns, and leave the other pages their room."""
-        self.notes.setText(f"Read {words.counted(count, 'note')} on the sheet")
+    def count_notes(self, count: int, left_out: Sequence[str]) -> None:
+        """They are shown beneath the columns, and leave the other pages their room. `left_out` are headers."""
+        unread = f"Not read: {words.first_few([shorten(it, 20, placeholder='…') for it in left_out], 2)}. " * bool(
+            left_out
+        )
+        self.notes.setText(literal(f"{unread}See {words.counted(count, 'note')}"))
         self.notes.setVisible(bool(count))
         self.setTabText(self.indexOf(self._columns_page), f"Columns and notes ({count:,})" if count else "Columns")
 

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from inspector_gui.common import words
@@ -102,6 +103,7 @@ class DuePage(Page):
         self.steps, self.component = FirstSteps(self), ComponentPane(self)
         self._lay_out()
         self.filters.changed.connect(self.fall_behind)
+        self.search.textEdited.connect(lambda: self.news.say(""))
         self.model.order_changed.connect(self.fall_behind)
         self.search.returnPressed.connect(self.table.setFocus)
         self.table.chosen.connect(lambda: self.component.show_place(self.selected_place))
@@ -205,6 +207,10 @@ class DuePage(Page):
     def _edited(self) -> None:
         self.news.say("")
         self.component.show_records()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():  # Turning the page, rather than minimising the window.
+            self.news.say("")
 
     def set_stale(self, is_stale: bool) -> None:
         self.table.set_stale(is_stale)

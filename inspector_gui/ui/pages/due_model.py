@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter
 
 from inspector_gui.common import words
 from inspector_gui.fleet.settings import Settings
-from inspector_gui.planning.headlines import interval_text, is_overdue_by_forecast, status_word
+from inspector_gui.planning.headlines import extension_notes, interval_text, is_overdue_by_forecast, status_word
 from inspector_gui.planning.schedule import STATUS_RANK, DueRow
 from inspector_gui.ui.colours import STATUS_TONES
 from inspector_gui.ui.controls.painting import draw_bar, draw_status, draw_text, draw_wrapped
@@ -47,6 +47,8 @@ def _forecast(row: DueRow) -> date | None:
 
 
 def _paint_component(painter: QPainter, room: QRect, row: DueRow) -> None:
+    if extension_notes(row):
+        room = draw_text(painter, room, "extended", "warning", scale=0.92, right=True)
     if painter.fontMetrics().horizontalAdvance(row.title) > room.width():
         draw_wrapped(painter, room, row.title)
         return

@@ -3,6 +3,7 @@
 import re
 
 from inspector_gui.common import words
+from inspector_gui.fleet.records import Place, figure_of
 from inspector_gui.planning import entries, headlines
 from inspector_gui.planning.programmes import has_a_fit
 from inspector_gui.planning.schedule import DueRow, ProgrammePlan, Schedule, Subject
@@ -22,7 +23,18 @@ def show_verdict(
         grounds += f" The find of {words.day(subject.find.date)} is still open."
         tone = "warning" if tone == "good" else tone
     headline = headlines.headline(row, schedule.programmes[row.programme].settings)
-    verdict.say(headline, grounds, tone, _remedy(page, schedule, subject, row))
+    remedy = _remedy(page, schedule, subject, row)
+    if (
+        row.status != "action"
+        and (point := row.governing)
+        and (high := entries.record_above_totals(schedule, row.aircraft, point.clock))
+    ):
+        total = words.usage(figure_of(high, point.clock), point.clock)
+        grounds = f"This counts to {total}, from a record of {high.component} that is above the aircraft's later total."
+        tone = "warning" if tone == "good" else tone
+        if Place.of(high) != row.place:
+            remedy = Remedy("Check that record", lambda: page.place_picked.emit(Place.of(high)))
+    verdict.say(headline, grounds, tone, remedy)
 
 
 def lacks_papers(subject: Subject) -> bool:
@@ -56,6 +68,8 @@ def _remedy(page: Page, schedule: Schedule, subject: Subject, row: DueRow) -> Re
         return page.remedy("Fit a part…", "fit_part")
     if row.place in entries.tasks_without_papers(schedule, subject.stay):
         return page.remedy("Enter when it was last done…", "enter_papers")
+    if (day := subject.standing.wants_totals_on) and row.status != "action" and day <= schedule.options.as_of:
+        return page.remedy(f"Enter the totals of {words.day(day)}, for its grace…", "add_effective_totals")
     if row.status == "no-data" and (wanted := _what_would_give_data(schedule.programmes[row.programme], subject, row)):
         return page.remedy(*wanted)
     logbook = subject.stay.logbook

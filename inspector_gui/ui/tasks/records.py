@@ -239,6 +239,12 @@ class RecordTasks(Context):
         self._require("aircraft")
         building.AddRecordDialog(self._workspace, self.session, USAGE, aircraft=self._registration()).open()
 
+    def add_effective_totals(self) -> None:
+        """The selected aircraft's, on the day from which the selected programme's grace counts."""
+        self._require("components")
+        day = self.session.fleet.settings_of(self._programme()).effective_on
+        building.AddRecordDialog(self._workspace, self.session, USAGE, aircraft=self._registration(), date=day).open()
+
     def retire_aircraft(self) -> None:
         self._require("aircraft")
         if (aircraft := self._aircraft()) is None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from inspector_gui.common import words
+from inspector_gui.common.errors import Problem
 from inspector_gui.fleet.limits import Limit
 from inspector_gui.fleet.records import Component, Inspection, Place
 from inspector_gui.fleet.settings import Settings
@@ -72,6 +73,7 @@ class Entry:
     record: Inspection | None = None  # Of the sheet's last done.
     is_new_work: bool = False
     differences: list[Difference] = field(default_factory=list)
+    high_totals: list[Problem] = field(default_factory=list)  # Above the sheet's present ones.
 
     @property
     def place(self) -> Place:

@@ -20,6 +20,7 @@ from inspector_gui.importing.status.merging.aircraft import (
     take_answers,
 )
 from inspector_gui.importing.status.merging.entries import Entry
+from inspector_gui.importing.status.merging.high_totals import review_totals
 from inspector_gui.importing.status.merging.mangled import restore_hours, restore_names
 from inspector_gui.importing.status.merging.naming import Holdings, name_components
 from inspector_gui.importing.status.merging.next_due import merge_next_due
@@ -27,7 +28,8 @@ from inspector_gui.importing.status.merging.own_time import settle_own_time
 from inspector_gui.importing.status.merging.parents import settle_parents
 from inspector_gui.importing.status.merging.places import merge_places
 from inspector_gui.importing.status.merging.programmes import merge_task_programmes
-from inspector_gui.importing.status.merging.second_look import review_remarks, review_totals
+from inspector_gui.importing.status.merging.remarks import review_remarks
+from inspector_gui.importing.status.merging.use_since import settle_use_since
 from inspector_gui.importing.status.merging.work import settle_work
 from inspector_gui.importing.status.tasks import UNSTATED, StatusSheet, located
 
@@ -51,6 +53,11 @@ class StatusImport:
         ]
         sources = {entry.aircraft: entry.task.layout.sheet.source for entry in self.entries}
         return notices + [Problem(request_for(name, it), sources[name]) for name, it in self.lacking.items() if it]
+
+    @property
+    def left_out(self) -> list[str]:
+        """The headers of columns that hold something, and were not understood."""
+        return list(dict.fromkeys(header for sheet in self.sheets for header in sheet.layout.left_out))
 
     @property
     def summary(self) -> str:
@@ -145,7 +152,7 @@ def _merge_copy(sheets: list[StatusSheet], draft: Draft, options: ImportOptions,
         settle_parents(group, held[name], options.task_parents, draft)
     settle_work(entries, options.task_work, draft)
     draft.notices += settle_own_time(entries, options.task_time)
-    draft.notices += review_totals(entries) + review_remarks(entries)
+    draft.notices += settle_use_since(entries) + review_totals(entries) + review_remarks(entries)
     merge_task_programmes(entries, draft)
     if draft.refused_programmes:
         return []

@@ -6,10 +6,9 @@ from inspector_gui.common.dates import date_of
 from inspector_gui.common.errors import Problem
 from inspector_gui.fleet.records import Moment
 from inspector_gui.importing.status.merging.entries import Entry
-from inspector_gui.importing.status.tasks import UNSTATED, Task
+from inspector_gui.importing.status.tasks import LONG_PAST, UNSTATED, Task
 
 OWN, AIRCRAFTS = "own", "aircraft"
-_LONG_PAST = 1.0  # For a due point from before the aircraft was new. 0 would be read as none.
 
 
 def settle_own_time(entries: Sequence[Entry], answers: Mapping[tuple[str, str], str]) -> list[Problem]:
@@ -64,7 +63,7 @@ def _restate(task: Task) -> None:
         if own is None or now is None:
             task.leave_unread(f"its own {clock} cannot be turned into the aircraft's, for lack of a present total")
         else:
-            totals[clock] = max(round(total - own + now, 6), _LONG_PAST)
+            totals[clock] = max(round(total - own + now, 6), LONG_PAST)
     if done != UNSTATED:
         when = task.last_done_words
         task.texts["remarks"] = "; ".join(

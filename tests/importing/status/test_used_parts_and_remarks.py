@@ -1,0 +1,109 @@
+"""A part that was fitted part-way through an interval, and remarks that may make a task due sooner."""
+
+import pytest
+
+from tests.importing.status.sheets import TITLE
+
+DONE = "Description,Interval,Last done date,Last done hours,Next due"
+
+
+def engine(hangar, header, cell, name="Engine overhaul", interval="3600 FH", due="", done="2024-01-10,3000"):
+    return hangar.take(f"{TITLE}{DONE},{header}\n{name},{interval},{done},{due},{cell}\n").row
+
+
+@pytest.mark.parametrize("header", ["TSO at fit", "TSO @ install", "Hrs since O/H at installation", "TSOH fitted"])
+def test_use_since_overhaul_at_fitting_comes_off_the_interval(hangar, header):
+    row = engine(hangar, header, 1250)
+    assert (row.status, row.due_hours) == ("overdue", 3000 + 3600 - 1250)
+
+
+@pytest.mark.parametrize("header", ["TSO", "SMOH", "Time since overhaul", "Hours since last done"])
+@pytest.mark.parametrize(("since", "due"), [(3500, 5530), (2430, 6600), (2430.4, 6600), (100, 6600), (0, 6600)])
+def test_the_present_use_since_overhaul_can_only_bring_it_forward(hangar, header, since, due):
+    assert engine(hangar, header, since).due_hours == due
+
+
+def test_the_use_since_overhaul_stands_in_for_a_last_done(hangar):
+    row = engine(hangar, "TSO", 1000, done=",")
+    assert (row.status, row.due_hours) == ("ok", 5430 + 2600)
+
+
+def test_cycles_since_overhaul_count_in_cycles(hangar):
+    sheet = "Description,Interval,Last done cycles,CSO at fit\nGear overhaul,8000 FC,3000,6000\n"
+    assert hangar.take(TITLE + sheet).row.due_cycles == 5000
+
+
+def test_an_engines_tso_is_not_laid_on_its_inspection(hangar):
+    assert engine(hangar, "TSO", 3500, name="Hot section inspection").due_hours == 6600
+
+
+@pytest.mark.parametrize(
+    ("cell", "interval", "due", "status"),
+    [
+        (500, "3600 FH / 72 MO", "", "no-data"),
+        (500, "3600 FH / 72 MO", "2028-01-01", "ok"),
+        (0, "3600 FH / 72 MO", "", "ok"),
+        ("?", "3600 FH", "", "no-data"),
+        ("see log card", "3600 FH", "", "no-data"),
+        ("?", "3600 FH", "6000 FH", "ok"),
+    ],
+)
+def test_a_used_fitting_shows_nothing_of_the_other_clocks(hangar, cell, interval, due, status):
+    assert engine(hangar, "TSO at fit", cell, interval=interval, due=due).status == status
+
+
+def test_a_life_is_not_whole_on_a_part_with_time_since_overhaul(hangar):
+    sheet = "Description,Life limit hours,Installed hours,CSN at fit,TSO at fit\nHub,3000,4000,,900\n"
+    assert hangar.take(TITLE + sheet).row.status == "no-data"
+
+
+@pytest.mark.parametrize(
+    "remarks",
+    [
+        "reduced to 2000 hrs after repair",
+        "Interval reduced from 3600 to 2000",
+        "interval halved",
+        "now every 500 cyc",
+        "repeat every 6 months",
+        "re-inspect within 50 hrs",
+        "TBO 3000 hrs in our AMP",
+        "due at 5400",
+        "due by 15 Apr 2026 per CAA letter",
+        "fitted used",
+        "TSO 1250",
+        "robbed from XX-AAB",
+    ],
+)
+def test_a_remark_that_may_make_it_due_sooner_keeps_the_row_from_ok(hangar, remarks):
+    assert engine(hangar, "Remarks", remarks).status == "no-data"
+    assert "cannot be OK" in hangar.notes
+
+
+@pytest.mark.parametrize(
+    "remarks",
+    [
+        "reduced to 3600 hrs by SB 12",
+        "reduced from 4000 to 3600 hrs",
+        "every 3600 hrs",
+        "tol +50 hrs max",
+        "TBO was 3000 hrs",
+        "Lead time 6 weeks",
+        "due at 6600",
+        "due with the annual",
+        "was due 2023-12-01",
+        "WO 1234 of 10/01/2024",
+        "TSO 0",
+        "SB 72-100 now embodied",
+    ],
+)
+def test_other_remarks_leave_it_ok(hangar, remarks):
+    assert engine(hangar, "Remarks", remarks).status == "ok"
+
+
+def test_a_used_part_whose_next_due_allows_for_that_is_ok(hangar):
+    assert engine(hangar, "Remarks", "fitted used", due="6000 FH").status == "ok"
+
+
+def test_a_column_that_is_not_understood_is_named(hangar):
+    engine(hangar, "Zone", "A1")
+    assert hangar.proposal.status.left_out == ["Zone"]
