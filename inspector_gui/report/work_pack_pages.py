@@ -66,9 +66,8 @@ def _add_pack(pager: Pager, schedule: Schedule, pack: WorkPack, options: ReportO
     table = [_row(schedule, subjects[row.place], row, row.place in recurring) for row in rows]
     add_table(pager, _COLUMNS, table, least_lines=3)
     if undated:
-        pager.heading("Not known to last until the next visit", keep=80)
-        pager.paragraph("These lack the evidence or the totals for a full forecast. Sign for any that is done.", BODY)
-        add_table(pager, _COLUMNS, [_row(schedule, subjects[row.place], row, False) for row in undated], least_lines=3)
+        table = [_row(schedule, subjects[row.place], row, False) for row in undated]
+        add_table(pager, _COLUMNS, table, "Not known to last until the next visit: decide on each", least_lines=3)
 
 
 def _add_visit_blanks(pager: Pager, logbook: Logbook, clocks: set[str]) -> None:

@@ -61,6 +61,8 @@ class Sheet:
     day_zero: date = DAY_ZERO  # Of its workbook's day numbers.
     columns: list[list[Cell]] = field(default_factory=list)
     widths: list[int] = field(default_factory=list)  # How many cells each row really had; 0 if all were blank.
+    comments: dict[int, list[str]] = field(default_factory=dict)  # By row. Only an xlsx workbook's are read.
+    struck: dict[int, list[int]] = field(default_factory=dict)  # By row, the cells that are struck out. Likewise.
 
     def __len__(self) -> int:
         return len(self.widths)

@@ -21,6 +21,8 @@ class Survey:
     columns: int = 0
     filled: int | None = None  # How many cells it has, where a sheet may be large enough for that to matter.
     cells: dict[int, dict[int, Cell | NumberFormat]] = field(default_factory=dict)
+    comments: dict[int, list[str]] = field(default_factory=dict)  # As a `Sheet` has them, and so is the next.
+    struck: dict[int, list[int]] = field(default_factory=dict)
 
     def put(self, row: int, column: int, cell: Cell | NumberFormat) -> None:
         self.cells.setdefault(row, {})[column] = cell

@@ -79,6 +79,7 @@ def _read_values(data: bytes, source: str, surveys: dict[Any, Survey]) -> list[S
             merges = [(top, bottom, left) for (top, left), (bottom, _) in values.merged_cell_ranges or ()]
             sheets.append(_sheet(source, about.name, _rows(values, survey), survey.rows, merges, survey.day_zero))
             sheets[-1].is_hidden = about.visible != SheetVisibleEnum.Visible
+            sheets[-1].comments, sheets[-1].struck = survey.comments, survey.struck
     return sheets
 
 

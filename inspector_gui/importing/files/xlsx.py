@@ -1,6 +1,7 @@
 """Surveying an xlsx workbook. Patterns are run over its XML, since a parser would take longer than the whole import."""
 
 import io
+import posixpath
 import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property
@@ -29,6 +30,7 @@ _ARRAY = re.compile(rb'<f\b(?=[^>]*t="array")[^>]*ref="\w+:([A-Za-z]+)(\d+)"')
 _STYLE = re.compile(rb' s="(\d+)"')
 _TAG = re.compile(rb"<[^>]*>")
 _ZERO = re.compile(rb"\s*-?0*\.?0*\s*")
+_LEAD_OF_A_COMMENT = re.compile(r"\A\[Threaded comment\].*?Comment:|\A[^\n:]{1,40}:\r?\n", re.S)
 _YES, _NO = ("1", "true"), ("0", "false")
 _STRINGS = "xl/sharedstrings.xml"
 _SMALL_AREA, _MOSTLY_EMPTY = 100_000, 30
@@ -39,7 +41,8 @@ class Xlsx:
         self._archive, self._source = archive, source
         self._members = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
         self._cleaned: dict[str, bytes] = {}
-        self._formats = _formats(self._parsed("xl/styles.xml")) if "xl/styles.xml" in self._members else {}
+        styles = self._parsed("xl/styles.xml") if "xl/styles.xml" in self._members else ElementTree.Element("none")
+        self._formats, self._struck = _formats(styles), _struck_styles(styles)
         self._book = self._parsed("xl/workbook.xml")
 
     def surveys(self) -> dict[str, Survey]:
@@ -49,7 +52,9 @@ class Xlsx:
         for sheet in self._book.iterfind("{*}sheets/{*}sheet"):
             target = targets.get(next((link for key, link in sheet.items() if key.endswith("}id")), ""), "")
             if member := self._members.get("xl/" + target.lower().removeprefix("/").removeprefix("xl/")):
-                surveys[sheet.get("name", "")] = self._survey(member)
+                survey = surveys[sheet.get("name", "")] = self._survey(member)
+                for row, comment in self._comments(member):
+                    survey.comments.setdefault(row, []).append(comment)
         if strings := self._members.get(_STRINGS):
             for _ in self._chunks(strings):  # Reading it proves that it is no larger than it claims.
                 pass
@@ -76,6 +81,17 @@ class Xlsx:
         self._cleaned[member] = b"".join(pieces)
         return self._surveyor().survey((piece.replace(b"'", b'"') for piece in pieces), exactly=True)
 
+    def _comments(self, member: str) -> Iterator[tuple[int, str]]:
+        """Each with its row, and without the author's name that a spreadsheet puts first."""
+        folder, _, name = member.lower().replace("\\", "/").rpartition("/")
+        links = self._parsed(path) if (path := f"{folder}/_rels/{name}.rels") in self._members else ()
+        for link in (it for it in links if it.get("Type", "").endswith("/comments")):
+            target = posixpath.normpath(posixpath.join(folder, link.get("Target", "").lower())).lstrip("/")
+            for comment in self._parsed(target).iterfind(".//{*}comment") if target in self._members else ():
+                text = "".join(it.text or "" for it in comment.iterfind(".//{*}t"))
+                if address := _ADDRESS.fullmatch(comment.get("ref", "").encode()):
+                    yield int(address[2]) - 1, " ".join(_LEAD_OF_A_COMMENT.sub("", text).split())
+
     def _surveyor(self) -> "_Surveyor":
         def setting(element: str, name: str) -> str:
             return next((found.get(name, "") for found in self._book.iterfind("{*}" + element)), "")
@@ -86,7 +102,7 @@ class Xlsx:
             or (setting("calcPr", "calcMode") == "manual" and setting("calcPr", "calcOnSave") in _NO)
         )
         survey = Survey(DAY_ZERO_1904 if setting("workbookPr", "date1904") in _YES else DAY_ZERO)
-        return _Surveyor(survey, self._formats, awaits_calculation)
+        return _Surveyor(survey, self._formats, self._struck, awaits_calculation)
 
     def _unless_blank(self, cell: re.Match[bytes]) -> bytes:
         attributes, content = dict(_ATTRIBUTE.findall(cell[1].replace(b"'", b'"'))), cell[2]
@@ -147,18 +163,27 @@ def _formats(styles: ElementTree.Element) -> dict[int, NumberFormat]:
     return telling_formats([int(one.get("numFmtId", 0)) for one in styles.iterfind("{*}cellXfs/{*}xf")], codes)
 
 
+def _struck_styles(styles: ElementTree.Element) -> set[int]:
+    strikes = (font.find("{*}strike") for font in styles.iterfind("{*}fonts/{*}font"))
+    fonts = {at for at, strike in enumerate(strikes) if strike is not None and strike.get("val") not in _NO}
+    return {at for at, one in enumerate(styles.iterfind("{*}cellXfs/{*}xf")) if int(one.get("fontId", 0)) in fonts}
+
+
 class _Surveyor:
     """Programs that cannot calculate save 0 or nothing for a formula, and mark the workbook as awaiting that."""
 
-    def __init__(self, survey: Survey, formats: dict[int, NumberFormat], awaits_calculation: bool) -> None:
+    def __init__(
+        self, survey: Survey, formats: dict[int, NumberFormat], struck: set[int], awaits_calculation: bool
+    ) -> None:
         self._survey, self._formats, self._awaits_calculation = survey, formats, awaits_calculation
-        self._marks = re.compile(b"|".join([b't="e"', *(b's="%d"' % style for style in formats)]))
+        self._struck, self._telling = struck, {*formats, *struck}
+        self._marks = re.compile(b"|".join([b't="e"', *(b's="%d"' % style for style in self._telling)]))
         self._array_ends: dict[int, int] = {}  # By column, the last row that an array formula fills.
 
     def survey(self, pieces: Iterable[bytes], exactly: bool = False) -> Survey:
         for piece in pieces:
             self._measure(piece, exactly)
-            is_styled = self._formats and not self._formats.keys().isdisjoint(map(int, set(_STYLE.findall(piece))))
+            is_styled = self._telling and not self._telling.isdisjoint(map(int, set(_STYLE.findall(piece))))
             in_doubt = b"<f" in piece and (self._awaits_calculation or _FORMULA_WITHOUT_VALUE.search(piece))
             if is_styled or in_doubt or self._array_ends or b't="e"' in piece:
                 for opening, content in _CELL.findall(piece):
@@ -191,7 +216,9 @@ class _Surveyor:
             columns = range(column, min(_column_number(array[1]), limits.COLUMNS))
             self._array_ends |= dict.fromkeys(columns, int(array[2]) - 1)
         is_formula = is_formula or row <= self._array_ends.get(column, -1)
-        number_format = self._formats.get(int(attributes.get(b"s", 0)))
+        number_format = self._formats.get(style := int(attributes.get(b"s", 0)))
+        if style in self._struck:
+            self._survey.struck.setdefault(row, []).append(column)
         if kind == b"e" and value:
             self._survey.put(row, column, error_cell(value.decode(errors="replace")))
         elif kind == b"e" or lacks_result or (is_formula and self._is_placeholder(kind, value)):

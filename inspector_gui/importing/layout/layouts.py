@@ -24,6 +24,7 @@ class Layout:
     has_unit_row: bool = False
     counters: Counters = ()
     header_rows: int = 1  # How many, of which `header_row` is the last.
+    verdicts: list[int] = field(default_factory=list)  # Where a status sheet has its own Status and Remaining.
     left_out: list[str] = field(default_factory=list)  # Headers that were not understood.
 
     @property

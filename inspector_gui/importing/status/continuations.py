@@ -34,6 +34,8 @@ def take_in(task: Task, more: Task) -> bool:
         Moment.at(one.on or other.on, one.totals | other.totals) for one, other in moments
     )
     task.unread = "; ".join(dict.fromkeys(filter(None, (task.unread, more.unread))))
+    task.use_since += more.use_since
+    task.verdict = task.verdict or more.verdict
     task.prior |= more.prior
     task.age_now |= more.age_now
     task.made_on = min(filter(None, (task.made_on, more.made_on)), default=None)

@@ -51,7 +51,7 @@ _PLAIN = {
     "work_order": "W/O, W/O no, work order no, work order number, last W/O, last done W/O, job no",
     "not_applicable": "",
     "parent": "part of, NHA, next higher assembly, next higher assy, parent assembly, parent component, parent S/N",
-    "remarks": "remark, notes, note, comments, comment",
+    "remarks": "remark, notes, note, comments, comment, discrepancy, discrepancies, squawk, squawks, observations",
 }
 _PLAIN_HEADERS = {
     squeezed(word): name for name, words in _PLAIN.items() for word in (name, *words.split(",")) if word
@@ -216,7 +216,9 @@ def use_since_in(text: str) -> tuple[str, bool, bool] | None:
 
 
 def may_be_a_due_point(text: str) -> bool:
-    return not {"due", "deadline", "expiry", "expires", "expiration"}.isdisjoint(_words_of(text[:_LONGEST], ()))
+    return not {"due", "deadline", "expiry", "expires", "expiration", "until"}.isdisjoint(
+        _words_of(text[:_LONGEST], ())
+    )
 
 
 def is_previous_use(text: str) -> bool:

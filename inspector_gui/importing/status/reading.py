@@ -1,7 +1,8 @@
 """Reading a status sheet: which rows are tasks, and which aircraft each is of."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 from inspector_gui.common.errors import Problem
 from inspector_gui.common.progress import report
@@ -16,6 +17,14 @@ from inspector_gui.importing.status.columns import LIMITS, group_of, measure_of
 from inspector_gui.importing.status.continuations import take_in
 from inspector_gui.importing.status.figures import Figures
 from inspector_gui.importing.status.headers import Header, read_header
+from inspector_gui.importing.status.other_totals import (
+    METERS,
+    OtherTotal,
+    meter_counted_in,
+    offer_own_totals,
+    other_totals_beside,
+    other_totals_in,
+)
 from inspector_gui.importing.status.rows import RowReader
 from inspector_gui.importing.status.tasks import UNSTATED, Airframe, StatusSheet, Task
 from inspector_gui.importing.status.titles import Fact, facts_in, may_be_a_name, opens_with_a_label, registration_in
@@ -23,6 +32,7 @@ from inspector_gui.importing.values.cells import read_text
 from inspector_gui.importing.vocabulary import folded, squeezed
 
 _ROWS_A_REPORT = 500
+_A_NOTE = re.compile(r"(?:\*+ ?|n\.?b\.?:? |notes?: ?)(\w.*)", re.I | re.S)
 _DITTOS = ('"', "''", "〃", "ditto")
 _PARTICULARS = re.compile(
     r"[\s,;(-]*\b(?:[sp]/?n|[tc]s[no])\b.*", re.I | re.S
@@ -43,17 +53,31 @@ def read_status_sheets(layouts: Sequence[Layout], options: ImportOptions, known:
     ]
 
 
+class _Block(NamedTuple):
+    """One aircraft's titles, and its rows."""
+
+    facts: list[Fact]
+    other_totals: list[OtherTotal]
+    rows: list[int]
+
+
+class _Section(NamedTuple):
+    """What a heading says of the rows beneath it."""
+
+    heading: str = ""
+    serial: str = ""
+    own_totals: Mapping[str, float] = {}
+
+
 class _SheetReader:
     def __init__(self, layout: Layout, figures: Figures, options: ImportOptions, known: dict[str, str]) -> None:
         self._layout, self._figures, self._options, self._known = layout, figures, options, known
         self._sheet = StatusSheet(layout)
         self._rows = RowReader(self._sheet, figures)
         self._airframes: dict[str, Airframe] = {}
-        self._blocks: list[tuple[list[Fact], list[int]]] = [([], [])]  # The titles of each aircraft, and its rows.
-        self._headings: dict[int, str] = {}
-        self._own_totals: dict[str, dict[str, float]] = {}  # By heading, until another has the same words.
-        self._totals_above: dict[int, dict[str, float]] = {}
-        self._serials_above: dict[int, str] = {}
+        self._blocks = [_Block([], [], [])]
+        self._sections: dict[int, _Section] = {}  # By row.
+        self._notes_beneath: dict[int, str] = {}  # Likewise.
         self._unnamed = ""
         self._told: set[str] = set()
         self._top = layout.header_row + 1 - layout.header_rows
@@ -67,9 +91,9 @@ class _SheetReader:
 
     def read(self) -> StatusSheet:
         self._sort_rows()
-        self._review_widths([row for _, rows in self._blocks for row in rows])
-        for facts, rows in self._blocks:
-            self._read_block(facts, rows)
+        self._review_widths([row for block in self._blocks for row in block.rows])
+        for block in self._blocks:
+            self._read_block(block)
         sheet = self._sheet
         sheet.airframes = list(self._airframes.values())
         sheet.notices += self._figures.notices
@@ -86,45 +110,47 @@ class _SheetReader:
             self._note(row, cause, column)
 
     def _sort_rows(self) -> None:
-        sheet, counted, heading = self._layout.sheet, self._layout.counted, ""
-        serial = ""
+        sheet, counted, section = self._layout.sheet, self._layout.counted, _Section()
         for index in range(self._top):
-            self._blocks[0][0].extend(facts_in(sheet, index, counted, has_row_below=index + 1 < self._top))
+            self._blocks[0].facts.extend(facts_in(sheet, index, counted, has_row_below=index + 1 < self._top))
+            self._blocks[0].other_totals.extend(other_totals_in(sheet, index))
         for index in range(self._layout.first_row, len(sheet)):
             row = sheet.row(index)
             filled = [cell for cell in row if not is_blank(cell)]
             if not filled or [shown(cell).casefold() for cell in row] in self._header:
                 continue
             if self._is_another_header(row):
-                heading, serial = self._take_header(index, row), ""
+                section = _Section(self._take_header(index, row))
                 continue
             is_lone = len(set(filled)) == 1 and isinstance(filled[0], str) and not self._has_figures(row)
             if figures := own_totals_in(filled):
-                heading = self._take_assembly(index + 1, shown(filled[0]).rstrip(": "), figures)
-                serial = serial_in(filled)
+                section = self._take_assembly(index + 1, filled, figures)
             elif self._is_title(row, filled, is_lone) and (facts := facts_in(sheet, index, counted)):
-                if any(fact.column == "aircraft" for fact in facts) and self._blocks[-1][1]:
-                    self._blocks.append(([], []))
-                self._blocks[-1][0].extend(facts)
-                heading = ""
+                if any(fact.column == "aircraft" for fact in facts) and self._blocks[-1].rows:
+                    self._blocks.append(_Block([], [], []))
+                self._blocks[-1].facts.extend(facts)
+                self._blocks[-1].other_totals.extend(other_totals_in(sheet, index))
+                section = _Section()
+            elif is_lone and self._blocks[-1].rows[-1:] == [index] and (note := _A_NOTE.match(shown(filled[0]))):
+                self._notes_beneath[index] = note[1]
+                self._note(index + 1, "taken as a remark on the row above")
             elif (len(filled) == 1 or might_be_furniture(filled[0]) or not shown(filled[0])[0].isalpha()) and (
                 kind := furniture_kind(row, may_be_prose=False)
             ):
                 self._note(index + 1, f"left out, since it is {kind}")
-            elif is_lone and (heading or not self._is_a_bare_task(index)):
-                heading, serial = shown(filled[0]), serial_in(filled)
-                self._own_totals.pop(heading, None)
-                self._note(index + 1, f"left out as a heading, since it has only {quoted(heading)}")
+            elif is_lone and (section.heading or not self._is_a_bare_task(index)):
+                section = _Section(shown(filled[0]), serial_in(filled))
+                self._note(index + 1, f"left out as a heading, since it has only {quoted(section.heading)}")
             else:
-                self._blocks[-1][1].append(index + 1)
-                self._serials_above[index + 1] = serial * bool(heading)
-                self._headings[index + 1], self._totals_above[index + 1] = heading, self._own_totals.get(heading, {})
+                self._blocks[-1].rows.append(index + 1)
+                self._sections[index + 1] = section
 
-    def _take_assembly(self, row: int, heading: str, figures: dict[str, Cell]) -> str:
+    def _take_assembly(self, row: int, filled: list[Cell], figures: dict[str, Cell]) -> _Section:
+        heading, totals = shown(filled[0]).rstrip(": "), {}
         with self._rows.reporting(row, ""):
-            self._own_totals[heading] = {clock: self._figures.number(it, clock) for clock, it in figures.items()}
+            totals = {clock: self._figures.number(it, clock) for clock, it in figures.items()}
         self._note(row, f"taken as a heading, with the totals of {quoted(heading)}")
-        return heading
+        return _Section(heading, serial_in(filled), totals)
 
     def _is_another_header(self, row: list[Cell]) -> bool:
         if self._has_figures(row) or any(shown(cell).endswith(":") for cell in row):
@@ -154,7 +180,7 @@ class _SheetReader:
     def _is_a_bare_task(self, index: int) -> bool:
         """Whether a name with nothing beside it is one more task of the list above, rather than a heading."""
         names = self._layout.sheet.columns[self._layout.positions("task")[0]]
-        rows, name = self._blocks[-1][1], shown(names[index])
+        rows, name = self._blocks[-1].rows, shown(names[index])
         return (
             bool(name)
             and rows[-1:] == [index]
@@ -182,7 +208,8 @@ class _SheetReader:
         for row, cause, stops in width_faults(layout, rows) if layout.sheet.delimiter else ():
             (self._sheet.problems if stops else self._sheet.notices).append(Problem(cause, layout.sheet.source, row))
 
-    def _read_block(self, facts: list[Fact], rows: list[int]) -> None:
+    def _read_block(self, block: _Block) -> None:
+        facts, rows = self._with_any_meter(block), block.rows
         named = [" ".join(shown(fact.cell).split()) for fact in facts if fact.column == "aircraft"]
         titled = next(filter(registration_in, named), "") or next(iter(named), "")
         registration, name, first_task = titled, "", len(self._sheet.tasks)
@@ -211,8 +238,32 @@ class _SheetReader:
                 self._take_facts(facts, airframe)
             else:  # Totals in the title are not those of other aircraft, but their date may be.
                 self._take_facts([fact for fact in facts if fact.column == "current_date"], airframe)
+        others = self._figures_of(block.other_totals) if len(airframes) == 1 else {}
         for task in self._sheet.tasks[first_task:]:
             self._review_own_total(task)
+            beside = self._figures_of(other_totals_beside(self._layout, task.row - 1)) if self._layout.left_out else {}
+            if not task.own_totals and (others or beside or task.age_now):
+                offer_own_totals(task, others | beside)
+
+    def _with_any_meter(self, block: _Block) -> list[Fact]:
+        """The facts, with a tach's or a Hobbs meter's reading as the hours if the rows count in that."""
+        headers = " ".join(self._layout.headers[at] for at in self._figured)
+        has_hours = any(it.column == "current_hours" for it in block.facts) or "current_hours" in self._layout.present()
+        if (meter := meter_counted_in(block.other_totals, headers, has_hours)) is None:
+            return block.facts
+        self._note(meter.row, f"the {meter.kind} reading, {quoted(meter.cell)}, is taken as the aircraft's hours")
+        block.other_totals[:] = [it for it in block.other_totals if it.kind not in METERS]
+        return [
+            *(it for it in block.facts if it.column != "current_hours"),
+            Fact("current_hours", meter.cell, meter.row),
+        ]
+
+    def _figures_of(self, others: Iterable[OtherTotal]) -> dict[tuple[str, str], dict[str, float]]:
+        figures: dict[tuple[str, str], dict[str, float]] = {}
+        for kind, side, clock, cell, row in others:
+            with self._rows.reporting(row, ""):
+                figures.setdefault((kind, side), {})[clock] = self._figures.number(cell, clock)
+        return figures
 
     def _compare_with_the_tab(self, titled: str) -> None:
         """A sheet that was copied for another aircraft may still have the old one's title."""
@@ -238,10 +289,12 @@ class _SheetReader:
         name = " ".join((self._rows.text(row, "task") or self._rows.text(row, "task_number")).split())
         is_ditto = not name or name in _DITTOS
         task = self._rows.task(row, name_above if is_ditto else name, airframe)
-        task.heading = _PARTICULARS.sub("", self._headings[row]) or self._headings[row]
-        if self._serials_above[row] and is_the_assembly(task.name):
-            task.texts.setdefault("serial", self._serials_above[row])
-        task.own_totals = self._totals_above[row]
+        section = self._sections[row]
+        task.assembly = task.heading = _PARTICULARS.sub("", section.heading) or section.heading
+        if section.serial and is_the_assembly(task.name):
+            task.texts.setdefault("serial", section.serial)
+        task.own_totals = dict(section.own_totals)
+        task.add_remark(self._notes_beneath.get(row, ""))
         present = self._rows.moment(row, "current")
         task.totals_beside = present.totals
         self._take_totals(airframe, present, row)

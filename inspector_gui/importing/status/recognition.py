@@ -192,6 +192,12 @@ def _choose_the_name(layout: Layout) -> None:
         return not layout.meanings[position].exact, holds_codes, TASK_NAMES.index(word) if word in TASK_NAMES else 0
 
     names = sorted(layout.positions("task"), key=unlikeliness)
+    twins = [at for at in names[1:] if layout.headers[at] == layout.headers[names[0]] and layout.has_data(at)]
+    if twins and any(group_of(it.column) for at, it in layout.meanings.items() if names[0] < at < twins[0]):
+        cause = (
+            f"another table starts in column {column_letter(twins[0])}; put it beneath this one, or on its own sheet"
+        )
+        layout.problems.append(layout.at_header(cause))
     for position in names[1:]:
         word, named_by = (squeezed(layout.headers[at]) for at in (position, names[0]))
         uses = ("position" if word.startswith(_PLACES) else "task_number", "remarks")
@@ -257,6 +263,7 @@ def _review_spare_columns(layout: Layout, chosen: Mapping[int, str]) -> None:
             layout.meanings[position] = Meaning("use_since")
             cause = "read as the use since the task was last done, which can only make it due sooner"
         elif header and header.group == OURS:
+            layout.verdicts.append(position)
             continue
         elif has_figures and _may_limit(layout, position):
             layout.meanings[position] = Meaning("other_limit")

@@ -17,6 +17,7 @@ from inspector_gui.importing.status.figures import Figures
 from inspector_gui.importing.status.headers import use_since_in
 from inspector_gui.importing.status.kinds import kind_in
 from inspector_gui.importing.status.limit_cells import Written, take_apart
+from inspector_gui.importing.status.margins import read_margins
 from inspector_gui.importing.status.moment_cells import pieces_of
 from inspector_gui.importing.status.tasks import AT_ONCE, IN_PART, UNSTATED, Airframe, StatusSheet, Task, UseSince
 from inspector_gui.importing.status.words import measure_named
@@ -121,6 +122,8 @@ class RowReader:
         task.prior, task.age_now = (self._ages(task, group) for group in AGES)
         self._doubt_an_age_as_a_fitting(task)
         self._read_use_since(task)
+        read_margins(task)
+        self._sheet.notices += task.doubts
         for position, _, cell in self._filled(row, "made_on"):
             with self.reporting(row, self._layout.heading(position)):
                 if not self._is_words(row, position, cell):
@@ -138,7 +141,7 @@ class RowReader:
                 if task.text("finding") == "clear":
                     raise BadCell(f"{quoted(cell)} tells of a crack, and the row's finding is clear")
                 task.texts.setdefault("finding", "found")
-                task.texts["remarks"] = "; ".join(filter(None, (task.text("remarks"), f"{heading}: {text}")))
+                task.add_remark(f"{heading}: {text}")
 
     def _tells_of_a_crack(self, cell: Cell) -> bool:
         text = shown(cell)

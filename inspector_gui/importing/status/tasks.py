@@ -8,6 +8,7 @@ from inspector_gui.common import words
 from inspector_gui.common.errors import Problem
 from inspector_gui.fleet.limits import CALENDAR, Limit
 from inspector_gui.fleet.records import Moment
+from inspector_gui.importing.files.sheets import quoted
 from inspector_gui.importing.layout.layouts import Layout
 from inspector_gui.importing.status.columns import LIMITS, group_of, measure_of
 
@@ -61,6 +62,7 @@ class Task:
     heading: str = ""  # Of the section that it stands in.
     limits: dict[str, Limit] = field(default_factory=dict)  # By setting, such as repeat.
     unread: str = ""  # What its limits say that was not understood.
+    doubts: list[Problem] = field(default_factory=list)
     is_in_part: bool = False
     is_once: bool = False  # Its interval says that it does not repeat.
     last_done: Moment = UNSTATED
@@ -72,11 +74,22 @@ class Task:
     age_now: dict[str, float] = field(default_factory=dict)
     use_since: list[UseSince] = field(default_factory=list)
     made_on: date | None = None
-    own_totals: dict[str, float] = field(default_factory=dict)  # Of the assembly that its heading names.
+    own_totals: dict[str, float] = field(default_factory=dict)  # Of an assembly in whose time the row may be.
+    assembly: str = ""  # What that is called.
+    verdict: str = ""  # The sheet's own Status or Remaining, if that says it is late.
     totals_beside: dict[str, float] = field(default_factory=dict)  # What this row gives as the present totals.
 
     def leave_unread(self, text: str) -> None:
         self.unread = "; ".join(filter(None, (self.unread, text)))
+
+    def doubt(self, text: str) -> None:
+        """For something that is not counted, and may mean that the task is not in order."""
+        self.leave_unread(text)
+        self.doubts.append(self.note("", f"{text}, so {quoted(self.name)} cannot be OK"))
+
+    def add_remark(self, text: str) -> None:
+        if text:
+            self.texts["remarks"] = "; ".join(filter(None, (self.text("remarks"), text)))
 
     def text(self, column: str) -> str:
         return self.texts.get(column, "")

@@ -78,6 +78,8 @@ def facts_in(sheet: Sheet, index: int, counted: Counted, has_row_below: bool = F
     filled = [(at, cell) for at, cell in enumerate(sheet.row(index)) if not is_blank(cell)]
     facts: list[Fact] = []
     is_of_something_else = False
+    if has_row_below:  # Beneath "Hours" there may be an engine's.
+        has_row_below = not _OF_A_PART.match(next(filter(None, map(shown, sheet.row(index + 1))), ""))
     for order, (position, cell) in enumerate(filled):
         if not isinstance(cell, str) or len(text := " ".join(shown(cell).split())) > _LONGEST:
             continue

@@ -130,7 +130,9 @@ class Outcomes(QTabWidget):
         for view in (self.tasks, self.differences, self.later):
             view.fit_columns()
         self.headline.setText(_headline(rows, review.planned_for.soon))
-        self.too_high.say(next((str(it) for row in rows for it in row.entry.high_totals), ""), "warning")
+        at_odds = [str(it) for row in rows for it in row.entry.slips]
+        more = Remedy(f"See {len(at_odds) - 1:,} more", self.show_columns) if at_odds[1:] else None
+        self.too_high.say(next(iter(at_odds), ""), "warning", more)
         slips = sum(bool(row.entry.differences) for row in rows)
         cause = f"Next due differs from the sheet's for {words.counted(slips, 'task')}." if slips else ""
         self._slips.say(cause, "warning", Remedy("Compare them", self.show_differences))

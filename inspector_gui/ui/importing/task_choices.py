@@ -59,8 +59,10 @@ class TaskChoices(QWidget):
         self._asked = [it for it in doubted if _section(it) == _section(doubted[0])]
         self.whose_time.setVisible(bool(doubted))
         if doubted:
-            aircraft, heading = _section(doubted[0])
-            self._sections.say(f"{aircraft}, {heading} has totals of its own. Which are its rows in?", "warning")
+            aircraft, assembly = _section(doubted[0])
+            tasks = words.first_few([it.entry.component for it in self._asked], 2)
+            question = f"On {aircraft}, {assembly} has totals of its own. Whose time is given for {tasks}?"
+            self._sections.say(question, "warning")
         likely = {row.entry.key: row.likely_parent for row in rows if row.likely_parent}
         cause = f"{words.counted(len(likely), 'task')} marked ? may be inside an assembly."
         self.offer.say(cause if likely else "", "info", Remedy("Link them", lambda: self._link(likely)))
@@ -94,7 +96,7 @@ class TaskChoices(QWidget):
 
 
 def _section(task: TaskRow) -> tuple[str, str]:
-    return task.entry.aircraft, task.entry.task.heading
+    return task.entry.aircraft, task.entry.task.assembly
 
 
 def _show(box: QComboBox, values: set[str]) -> None:

@@ -73,7 +73,7 @@ class Entry:
     record: Inspection | None = None  # Of the sheet's last done.
     is_new_work: bool = False
     differences: list[Difference] = field(default_factory=list)
-    high_totals: list[Problem] = field(default_factory=list)  # Above the sheet's present ones.
+    slips: list[Problem] = field(default_factory=list)  # Where the sheet contradicts itself.
 
     @property
     def place(self) -> Place:

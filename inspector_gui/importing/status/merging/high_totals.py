@@ -11,8 +11,8 @@ from inspector_gui.importing.status.tasks import Task, located
 def review_totals(entries: Sequence[Entry]) -> list[Problem]:
     """The highest total in the records is the aircraft's, so one slip here would make other rows overdue."""
     for entry in entries:
-        entry.high_totals = _above_the_present(entry.task)
-    return [problem for entry in entries for problem in entry.high_totals]
+        entry.slips = _above_the_present(entry.task)
+    return [problem for entry in entries for problem in entry.slips]
 
 
 def _above_the_present(task: Task) -> list[Problem]:

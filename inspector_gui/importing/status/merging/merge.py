@@ -28,7 +28,7 @@ from inspector_gui.importing.status.merging.own_time import settle_own_time
 from inspector_gui.importing.status.merging.parents import settle_parents
 from inspector_gui.importing.status.merging.places import merge_places
 from inspector_gui.importing.status.merging.programmes import merge_task_programmes
-from inspector_gui.importing.status.merging.remarks import review_remarks
+from inspector_gui.importing.status.merging.remarks import review_names, review_remarks
 from inspector_gui.importing.status.merging.use_since import settle_use_since
 from inspector_gui.importing.status.merging.work import settle_work
 from inspector_gui.importing.status.tasks import UNSTATED, StatusSheet, located
@@ -152,7 +152,9 @@ def _merge_copy(sheets: list[StatusSheet], draft: Draft, options: ImportOptions,
         settle_parents(group, held[name], options.task_parents, draft)
     settle_work(entries, options.task_work, draft)
     draft.notices += settle_own_time(entries, options.task_time)
-    draft.notices += settle_use_since(entries) + review_totals(entries) + review_remarks(entries)
+    draft.notices += (
+        settle_use_since(entries) + review_totals(entries) + review_remarks(entries) + review_names(entries)
+    )
     merge_task_programmes(entries, draft)
     if draft.refused_programmes:
         return []

@@ -9,6 +9,7 @@ from inspector_gui.common.dates import date_of
 from inspector_gui.common.progress import checkpoint
 from inspector_gui.fleet.records import Component, Inspection, Moment, Place, with_values
 from inspector_gui.fleet.settings import Settings
+from inspector_gui.importing.files.sheets import quoted
 from inspector_gui.importing.merging.draft import Draft
 from inspector_gui.importing.status.merging.entries import Difference, Entry
 from inspector_gui.importing.status.tasks import UNSTATED, located
@@ -67,6 +68,7 @@ class _Comparison:
             for clock, total in stated.items():
                 self._list(clock, total, "newer")
             return
+        self._compare_verdicts(stated)
         if self._is_life and self._stands_in and self._settings.retire:
             stated = self._within_a_life_of_last_done(stated)
         if entry.record and not self._is_life and (is_overtaken or self._credited is None):
@@ -82,6 +84,17 @@ class _Comparison:
         elif any(difference.holds == "theirs" for difference in entry.differences):
             cause = "the part was fitted under another programme, so this cannot be kept: record when it was last done"
             self._draft.problems.append(self._task.note("", cause))
+
+    def _compare_verdicts(self, stated: dict[str, float]) -> None:
+        task, points = self._task, [*self._ours.items(), *stated.items()]
+        if (
+            task.verdict
+            and points
+            and not any((self._stay.logbook.total(it, self._today) or 0) >= at for it, at in points)
+        ):
+            cause = f"{quoted(task.name)} has {quoted(task.verdict)}, but its figures do not make it late; check them"
+            self._entry.slips.append(task.note("", cause))
+            self._draft.notices.append(self._entry.slips[-1])
 
     def _stated(self) -> dict[str, float]:
         """Without what a formula makes of a blank: 0, or the last done plus no interval."""

@@ -1,4 +1,4 @@
-"""Rows under a heading with an assembly's own totals, whose figures may be in its time and not the aircraft's."""
+"""Rows of an assembly that has totals of its own, whose figures may be in its time and not the aircraft's."""
 
 from collections.abc import Mapping, Sequence
 
@@ -16,7 +16,7 @@ def settle_own_time(entries: Sequence[Entry], answers: Mapping[tuple[str, str], 
     sections: dict[tuple[object, ...], list[Entry]] = {}
     for entry in entries:
         if entry.task.own_totals:
-            sections.setdefault((entry.aircraft, entry.task.heading, *entry.task.own_totals.items()), []).append(entry)
+            sections.setdefault((entry.aircraft, entry.task.assembly, *entry.task.own_totals.items()), []).append(entry)
     notices = []
     for section in sections.values():
         is_shown = any(_is_past_its_own(entry.task) for entry in section)
@@ -26,10 +26,10 @@ def settle_own_time(entries: Sequence[Entry], answers: Mapping[tuple[str, str], 
                 _restate(task)
             elif not answer and _would_differ(task):
                 entry.is_time_in_doubt = True
-                task.leave_unread(f"its totals may be in the time of {task.heading}, and not the aircraft's")
+                task.leave_unread(f"its totals may be in the time of {task.assembly}, and not the aircraft's")
         if first := next((entry.task for entry in section if entry.is_time_in_doubt), None):
             cause = (
-                f"the rows under {first.heading} may be in its own time, so they cannot be OK; say which in the window"
+                f"the rows of {first.assembly} may be in its own time, so they cannot be OK; say which in the window"
             )
             notices.append(first.note("", cause))
     return notices
@@ -65,9 +65,6 @@ def _restate(task: Task) -> None:
         else:
             totals[clock] = max(round(total - own + now, 6), LONG_PAST)
     if done != UNSTATED:
-        when = task.last_done_words
-        task.texts["remarks"] = "; ".join(
-            filter(None, (task.text("remarks"), f"The part on the sheet was last done {when}, in its own time"))
-        )
+        task.add_remark(f"The part on the sheet was last done {task.last_done_words}, in its own time")
     task.next_due, task.last_done, task.fitted = Moment.at(min(days, default=None), totals), UNSTATED, UNSTATED
     task.prior, task.is_never_done, task.is_done_unknown = {}, False, True

@@ -14,6 +14,7 @@ from inspector_gui.importing.files.sheets import quoted
 from inspector_gui.importing.status.figures import first_of_month
 from inspector_gui.importing.status.merging.entries import Entry
 from inspector_gui.importing.status.tasks import UNSTATED, Task
+from inspector_gui.importing.status.trouble import tells_of_trouble
 from inspector_gui.importing.status.words import measure_named
 from inspector_gui.importing.values.dates import date_readings
 
@@ -29,10 +30,11 @@ _USED = re.compile(
 )
 _SHORTENED = re.compile(r"\b(?:reduced|shortened|halved|lowered)\b", re.I)
 _OF_AN_INTERVAL = re.compile(
-    r"\b(?:every|each|repeat\w*|interval|now|re-?(?:insp|check)\w*|within|life|limit\w*|max|only|tbo)\b", re.I
+    r"\b(?:every|each|repeat\w*|interval|now|re-?(?:insp|check|torq|test)\w*|within|life|limit\w*|max|only|tbo)\b", re.I
 )
 _NO_LIMIT = re.compile(r"\btol\w*|±|\+|\b(?:ext\w*|was|previously|from|ago|overr[au]n|late|warranty|lead)\b", re.I)
 _A_FIGURE = re.compile(r"(?<![\w./-])(\d{1,3}(?:,\d{3})+|\d+(?:\.\d+)?)(?![\d/-]) ?([^\W\d]*)")
+_CALENDAR_IN_A_NAME = re.compile(r"(?:/|\bor\b) ?annual\b|\bannual ?(?:/|or\b)", re.I)
 _A_DEADLINE = re.compile(r"\b(?:due|before|no later than|nlt|until)\b(?: (?:at|by|on))?:? ?([^;]+)", re.I)
 
 
@@ -53,6 +55,24 @@ def review_remarks(entries: Sequence[Entry]) -> list[Problem]:
     return notices
 
 
+def review_names(entries: Sequence[Entry]) -> list[Problem]:
+    """A name such as "Oil change (50 hr / 4 month)" may give a limit on a clock that the columns lack."""
+    notices = []
+    for task in (entry.task for entry in entries if entry.task.limits and not entry.task.is_in_part):
+        clocks = {*task.next_due.totals, *(clock for limit in task.limits.values() for clock in limit.clocks)}
+        clocks |= {"days"} if task.next_due.on else set()
+        named = {measure_named(unit) for _, unit in _A_FIGURE.findall(task.name) if len(unit) > 1} - {""}
+        named |= {"months"} if _CALENDAR_IN_A_NAME.search(task.name) else set()
+        if (expiry := _expiry_in(task.name)) and expiry < (task.next_due.on or date.max):
+            task.next_due = task.next_due._replace(on=expiry)
+            notices.append(task.note("task", f"{quoted(task.name)} is taken as a next due of {words.day(expiry)}"))
+        elif not task.is_once and (lacking := {"days" if it in CALENDAR else it for it in named} - clocks):
+            counted = "calendar time" if "days" in lacking else min(lacking)
+            task.doubt(f"its name speaks of a limit in {counted}, which its columns do not give")
+            notices.append(task.doubts[-1])
+    return notices
+
+
 def _doubt(entry: Entry, remarks: str) -> tuple[str, str] | None:
     """What the remarks may mean, and what to do about it."""
     task = entry.task
@@ -63,6 +83,8 @@ def _doubt(entry: Entry, remarks: str) -> tuple[str, str] | None:
         return "mean that it was fitted used", "give its next due"
     if _A_CRACK.search(remarks) and not _NO_OPEN_CRACK.search(remarks) and not task.text("finding"):
         return "tell of a crack", "give its finding"
+    if tells_of_trouble(remarks) and not task.text("not_applicable"):
+        return "say that it is not in order", "record what was done"
     if any(_gives_a_shorter_limit(task, clause) for clause in remarks.split(";")):
         return "shorten its limit", "give that in the limit's column"
     return ("make it due sooner", "give that as its next due") if _gives_an_earlier_point(task, remarks) else None
