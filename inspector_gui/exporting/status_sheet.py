@@ -61,7 +61,7 @@ COLUMNS = {
 ESSENTIAL = {"Description", "Interval", "Remaining", "Status"} | {
     header for header in COLUMNS if header.startswith(("Last done", "Next due"))
 }
-_ON_A_SHEET = {"name", "method", "reference", "ata", "revision", "description", "work", *LIMITS.values()}
+_ON_A_SHEET = {"name", "method", "reference", "ata", "revision", "description", "work", "done", *LIMITS.values()}
 _PAPERS_OF_WORK = ("inspected_", "overhauled_")
 
 
@@ -126,6 +126,8 @@ def _row(subject: Subject, due: DueRow, settings: Settings, today: date) -> Row:
 
 
 def _is_done_once(settings: Settings, record: Inspection | None) -> bool:
+    if "done" in settings.values() and not settings.clocks:
+        return True
     return settings.first == AT_ONCE and settings.repeat is None and record is not None
 
 

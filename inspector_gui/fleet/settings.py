@@ -204,6 +204,11 @@ class Settings(Limits):
         return ""
 
     @property
+    def may_lack_a_repeat(self) -> bool:
+        """Whether it has no limit, and nothing says that its task is done only once."""
+        return False
+
+    @property
     def is_named_as_a_directive(self) -> bool:
         return bool(_A_DIRECTIVE.search(f"{self.name}; {self.reference}"))
 

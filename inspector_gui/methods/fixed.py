@@ -23,6 +23,17 @@ class FixedSettings(Method):
         section="Programme",
         labels=NOUNS,
     )
+    done: Literal["once"] | None = setting(
+        None,
+        "It is done",
+        "For a task that has only a stated due point. Otherwise, once done, it needs another.",
+        section=RARE_LIMITS,
+        labels={"once": "once only"},
+    )
+
+    @property
+    def may_lack_a_repeat(self) -> bool:
+        return not (self.clocks or self.at or self.done)
 
     @property
     def work_asked(self) -> Work:

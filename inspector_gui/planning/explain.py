@@ -6,7 +6,7 @@ from inspector_gui.common import words
 from inspector_gui.common.charts import Chart
 from inspector_gui.fleet.fields import fields_of
 from inspector_gui.fleet.forms import RARE_LIMITS
-from inspector_gui.fleet.records import Moment, Place
+from inspector_gui.fleet.records import NO_WORK, Inspection, Moment, Place
 from inspector_gui.fleet.settings import Settings
 from inspector_gui.fleet.work import NOUNS
 from inspector_gui.methods.seam.method import Method
@@ -73,6 +73,15 @@ def verdict(schedule: Schedule, place: Place) -> tuple[str, str]:
     coming = said.replace(f"{work} is due", f"The next {work.lower()} is due")
     held = still_held(schedule, place.aircraft)
     return f"{coming} {held}" if held else f"Fly on. {coming}", "info"
+
+
+def how_late(before: Schedule, record: Inspection) -> str:
+    """Such as "Boots, by 2.9 h", for work that was done past a mandatory point of the schedule that lacked it."""
+    if record.action in NO_WORK or (found := before.look_up(Place.of(record))) is None:
+        return ""
+    totals = ((it, Moment.of(record).total(it.clock)) for it in found[1].points if it.rule != "model")
+    over = [words.usage(total - it.total, it.clock) for it, total in totals if total and total > it.total + words.SLACK]
+    return f"{record.component}, by {over[0]}" if over else ""
 
 
 def still_held(schedule: Schedule, aircraft: str) -> str:

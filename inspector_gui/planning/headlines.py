@@ -109,7 +109,7 @@ def what_was_done(record: Inspection, unit: str) -> str:
         return f"Remark: {record.remarks}"
     value = "" if record.value is None else f"{record.value:,.10g} {unit}".strip()
     said = ", ".join(filter(None, (_FINDINGS.get(record.finding), value, _ACTIONS.get(record.action))))
-    return said[:1].upper() + said[1:] or "Done"
+    return (said[:1].upper() + said[1:] or "Done") + ", on a day not given" * bool(record.date_is)
 
 
 def cause(row: DueRow, settings: Settings) -> str:

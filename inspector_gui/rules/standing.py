@@ -100,8 +100,8 @@ def _full_standing(row: Component, stay: Stay, settings: Settings) -> Standing:
             (reckoner.notes if doubt.is_settled else reckoner.lacks).append(doubt.text)
     if unread := row.unread_limit or settings.unread_limit:
         where = "the component" if row.unread_limit else "its rare settings"
-        remedy = f"Once the programme's limits cover that, clear it from {where}."
-        reckoner.lacks.append(f"Part of its limit was not understood: {unread}. {remedy}")
+        remedy = f"Once its limits and records allow for that, clear it from {where}."
+        reckoner.lacks.append(f"On its sheet, this was not understood: {unread}. {remedy}")
     if excuse := _excuse(row, stay, settings):
         notes = (f"Not applicable: {words.sentence(excuse)}", *reckoner.lacks, *reckoner.notes)
         return Standing((), notes, bool(reckoner.lacks), finds, last_record=last_record, excuse=excuse)
@@ -138,6 +138,11 @@ def _full_standing(row: Component, stay: Stay, settings: Settings) -> Standing:
         points += _shop_visit(chain, marks, settings, reckoner) if settings.at else []
         reckoner.notes += _on_credit(row, stay, marks, credited, points, settings)
     points += _stated(row, stay, None if terminated_on else credited, bool(terminated_on), settings, reckoner)
+    if settings.may_lack_a_repeat and not (points or terminated_on) and _had_a_stated_point(row, chain):
+        reckoner.lacks.append(
+            "It had a stated due point, and nothing says when it is next due: "
+            "give its expiry, or give the programme a limit, or say there that it is done once."
+        )
     if settings.has_model and marks:
         reckoner.check(marks[-1], settings.clock)
     if may_fly_on:
@@ -244,6 +249,11 @@ def _stated(
             moved = 0.0 if clock == "days" else source.ages.offsets[clock] - stay.ages.offsets[clock]
             yield DuePoint(clock, total + moved, "stated_life" if is_life else "stated", None, limit)
             reckoner.unpapered.pop((is_life, clock), None)
+
+
+def _had_a_stated_point(row: Component, chain: Sequence[Stay]) -> bool:
+    records = (record for stay in chain for record in stay.records_under(row.programme))
+    return bool(next_due_in(row)) or any(map(next_due_in, records))
 
 
 def next_due_in(paper: Component | Inspection) -> dict[str, float]:

@@ -16,6 +16,8 @@ from inspector_gui.importing.values.cells import read_typed
         ("hours", "12h 45m", 12.75),
         ("hours", "1 234,5", 1234.5),
         ("hours", "1.234", 1.234),
+        ("hours", "10,000", 10000),
+        ("hours", "10,25", 10.25),
         ("hours", "１２．５", 12.5),
         ("hours", " ", None),
         ("cycles", "12,345", 12345),
@@ -37,7 +39,7 @@ def test_what_is_understood(column, text, value):
 @pytest.mark.parametrize(
     ("column", "text", "cause"),
     [
-        ("hours", "1,234", "could be 1.234 or 1234"),
+        ("value", "1,234", "could be 1.234 or 1234"),
         ("hours", "12,34,5", "not a number"),
         ("hours", "12 34", "not a number"),
         ("value", "2-3", "cannot be converted"),

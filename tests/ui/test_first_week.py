@@ -262,7 +262,7 @@ def test_words_that_were_not_understood_are_cleared_only_beside_the_rule(enginee
     assert "3000 <b>per AMM" in question.text()
     assert "Inspect every 3,000 cycles." in question.text()
     assert engineer.row(SPAR).status == "no-data"
-    assert engineer.click(question, "Yes, it covers them") is None
+    assert engineer.click(question, "Yes, they do") is None
     assert engineer.row(SPAR).status == "ok"
 
 
@@ -571,3 +571,36 @@ def test_the_news_of_a_record_goes_when_the_page_is_turned(engineer):
     for page in (0, 1):
         engineer.workspace.show_page_number(page)
     assert not engineer.due.news.isVisible()
+
+
+def test_a_crack_offers_its_repair(engineer):
+    record_a_size(engineer, "2 mm")
+    assert "Record its repair…" in engineer.entries(engineer.due.row_menu())
+    dialog = engineer.click(verdict_at(engineer, SPAR), "Record its repair…")
+    assert engineer.save(dialog) is None
+    assert (engineer.last_record(SPAR).action, engineer.row(SPAR).status) == ("repair", "ok")
+
+
+def test_work_that_was_done_late_is_said_to_be(engineer):
+    oil = Place("XX-AAA", "Oil", "P")
+    engineer.add(programme(), component("Oil", "XX-AAA", next_due_hours=8997.1))
+    engineer.workspace.show_place(oil)
+    engineer.due.table.selectAll()
+    dialog = engineer.do("record")
+    assert dialog.grid.is_open(0, "next_due_on")
+    for row in map(dialog.listed.index, (oil, SPAR)):
+        engineer.write(dialog.grid, row, finding="clear")
+    assert engineer.save(dialog) is None
+    assert "Done after its due point: Oil, by 2.9 h." in engineer.due.news.text()
+
+
+def test_undoing_the_first_import_leaves_the_window_its_size(engineer):
+    engineer.window.resize(1300, 600)
+    for page in range(4):
+        engineer.workspace.show_page_number(page)
+        engineer.settle()
+        size = engineer.window.size()
+        engineer.give_reason(engineer.do("undo"))
+        assert not engineer.session.fleet.components.groups
+        engineer.do("redo")
+        assert engineer.window.size() == size

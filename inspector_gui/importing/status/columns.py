@@ -39,6 +39,7 @@ _OTHERS = (
     Column("ata", "ATA"),
     Column("part_number", "Part number"),
     Column("serial", "Serial"),
+    Column("part_and_serial", "Part number and serial", help="In one cell, such as 3049291 / A17."),
     Column("position", "Position"),
     Column("finding", "Finding", "choice", help="When it was last done.", choices=FINDINGS),
     Column("crack", "Crack size", help="A size above 0 is a find."),
@@ -79,7 +80,7 @@ def column_name(group: str, measure: str) -> str:
 
 def group_of(column: str) -> str:
     """Blank for a column that belongs to no group."""
-    if column == "part_number":
+    if column in ("part_number", "part_and_serial"):
         return ""
     return next((group for group in _GROUPS if f"{column}_".startswith(f"{group}_")), "")
 

@@ -45,6 +45,7 @@ _PLAIN = {
     "ata": "ATA chapter, ATA code, ATA no, ATA ch, chapter",
     "part_number": "P/N, part no, part nr, part num",
     "serial": "S/N, serial no, serial nr, serial number, ser no",
+    "part_and_serial": "P/N S/N, part no serial no, part serial, part serial no, part number serial number",
     "position": "pos, posn, location",
     "finding": "findings, result, last result, last finding, inspection result, defects, defects found",
     "inspector": "by, done by, last done by, complied by, C/W by, performed by, signed by, engineer, mechanic",

@@ -70,6 +70,8 @@ def take_apart(text: str, setting: str, measure: str, counted: Counted = ()) -> 
     text = simplified(text)
     if _NOTHING.fullmatch(text):
         return Written()
+    if measure == "months":
+        text = re.sub(r"(?<=\d) ?cal\b\.?$", " calendarmonths", text)
     whichever = _WHICHEVER.search(text)
     text = _PERIOD.sub(_spelt_out, _WHICHEVER.sub("", text))
     text = _YEARS_AND_MONTHS.sub(lambda it: f"{12 * int(it[1]) + int(it[2])} months", text)

@@ -11,6 +11,7 @@ from inspector_gui.importing.status.limit_cells import NUMBER
 from inspector_gui.importing.status.tasks import Task
 
 METERS = ("tach", "hobbs")
+Totals = Mapping[tuple[str, str], Mapping[str, float]]  # By kind and side, and then by clock.
 
 _SIDE = r"(?:[lr]/?h|left|right|(?:no\.? ?|#)?[1-4])"
 _HOURS, _CYCLES = r"hours|hrs|time|tt|ttsn|tsn|fh", r"cycles|cyc|csn|tcsn|fc"
@@ -87,22 +88,32 @@ def meter_counted_in(totals: Sequence[OtherTotal], headers: str, has_hours: bool
     return next(iter(named or ([] if has_hours else meters)), None)
 
 
-def offer_own_totals(task: Task, totals: Mapping[tuple[str, str], Mapping[str, float]]) -> None:
-    """Sets `own_totals` where the row may be in them, and reading it in the aircraft's could be wrong."""
+def offer_own_totals(offered: Mapping[Task, Totals]) -> None:
+    """Sets `own_totals`, for one aircraft. If one row of an assembly could be in its time, so could all."""
+    candidates = {task: _of_its_assembly(task, totals) for task, totals in offered.items()}
+    in_doubt = {
+        name for task, its in candidates.items() for name, figures in its.items() if _could_be_in(task, figures)
+    }
+    for task, its in candidates.items():
+        its = {name: figures for name, figures in its.items() if name in in_doubt}
+        if len(its) == 1:
+            [(task.assembly, figures)] = its.items()
+            task.own_totals = dict(figures)
+        elif any(_is_ahead(task, figures) for figures in its.values()):
+            task.leave_unread(f"its totals may be in the time of {' or '.join(its)}, and not the aircraft's")
+        elif "retire" not in task.limits and not task.fitted.totals and _is_ahead(task, task.age_now):
+            task.assembly, task.own_totals = "the part", {it: age for it, age in task.age_now.items() if age < UNKNOWN}
+
+
+def _of_its_assembly(task: Task, totals: Totals) -> dict[str, Mapping[str, float]]:
+    """By the assembly's name."""
     words = f"{task.name} {task.text('position')} {task.heading}"
-    sides = {_side(it) for it in re.findall(rf"(?<![\w-]){_SIDE}(?![\w-])", words, re.I)}
-    its = {
+    sides = {_side(it) for it in re.findall(rf"(?<![\w-]){_SIDE}(?![\w-])", words, re.I)} if totals else set()
+    return {
         " ".join(filter(None, ("the", kind, side))): figures
         for (kind, side), figures in totals.items()
-        if _is_of(task, kind, words) and not (side and sides and side not in sides) and _could_be_in(task, figures)
+        if _is_of(task, kind, words) and not (side and sides and side not in sides)
     }
-    if len(its) == 1:
-        [(task.assembly, figures)] = its.items()
-        task.own_totals = dict(figures)
-    elif any(_is_ahead(task, figures) for figures in its.values()):
-        task.leave_unread(f"its totals may be in the time of {' or '.join(its)}, and not the aircraft's")
-    elif "retire" not in task.limits and not task.fitted.totals and _is_ahead(task, task.age_now):
-        task.assembly, task.own_totals = "each part", {it: age for it, age in task.age_now.items() if age < UNKNOWN}
 
 
 def _is_of(task: Task, kind: str, words: str) -> bool:

@@ -239,11 +239,13 @@ class _SheetReader:
             else:  # Totals in the title are not those of other aircraft, but their date may be.
                 self._take_facts([fact for fact in facts if fact.column == "current_date"], airframe)
         others = self._figures_of(block.other_totals) if len(airframes) == 1 else {}
+        offered = {}
         for task in self._sheet.tasks[first_task:]:
             self._review_own_total(task)
             beside = self._figures_of(other_totals_beside(self._layout, task.row - 1)) if self._layout.left_out else {}
             if not task.own_totals and (others or beside or task.age_now):
-                offer_own_totals(task, others | beside)
+                offered[task] = others | beside
+        offer_own_totals(offered)
 
     def _with_any_meter(self, block: _Block) -> list[Fact]:
         """The facts, with a tach's or a Hobbs meter's reading as the hours if the rows count in that."""

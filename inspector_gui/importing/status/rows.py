@@ -53,6 +53,7 @@ _ONCE = re.compile(r"(?:onetime|onceonly|once|nonrecurring|nonrepetitive)(?:only
 _SINCE_NEW = re.compile(r"(?<![a-z])[ct]sn\b", re.I)
 _PROSE = re.compile(r"\b(?:within|before|after|from|next|prior|when|see|each|every)\b", re.I)
 _DIRECTIVE = re.compile(r"(?:(?:FAA|EASA|CAA) )?(?:AD|A?SB|CF)[ -]?\d", re.I)
+_BETWEEN_NUMBERS = re.compile(r"[\s,/-]*\b[PS]/?N\b[:.]? ?|\s[-–]\s|\s*[/,;\n]\s*", re.I)
 _EARLIEST = date(1930, 1, 1)  # A formula that adds an interval to a blank date gives one soon after 1900.
 
 
@@ -101,6 +102,7 @@ class RowReader:
         texts = {column: text for column in _TEXTS if (text := self.text(row, column))}
         if (excuse := texts.get("not_applicable")) and squeezed(excuse) in (*_NO, *_OPEN):
             del texts["not_applicable"]
+        texts = _numbers_in(self.text(row, "part_and_serial")) | texts
         if work := kind_in(self.text(row, "work")):
             texts["work"] = work
         if _DIRECTIVE.match(texts.get("task_number", "")):
@@ -335,6 +337,18 @@ class RowReader:
                     if not self._is_words(row, position, cell):
                         rates[column] = self._figures.number(cell, column)
         return rates
+
+
+def _numbers_in(text: str) -> dict[str, str]:
+    """A lone number may be either, and a wrong serial could join two parts, so it is kept as the part number."""
+    pieces = [piece for piece in _BETWEEN_NUMBERS.split(text) if piece]
+    return (
+        dict(zip(("part_number", "serial"), pieces, strict=True))
+        if len(pieces) == 2
+        else {"part_number": text}
+        if text
+        else {}
+    )
 
 
 def _take_as_once(task: Task) -> None:

@@ -77,7 +77,9 @@ def _typed_date(text: str) -> date:
 
 def _typed_number(column: Column, text: str) -> float | Quantity:
     numeral = numeral_of(text)
-    point_is_safe = "." in text or column.kind in ("cycles", "count")
+    # Nobody types flying hours to three places, and the window itself shows 10,000 h.
+    is_hours = column.kind == "hours" and not column.name.endswith("per_day")
+    point_is_safe = "." in text or column.kind in ("cycles", "count") or (is_hours and len(numeral.readings) > 1)
     try:
         return read_number(column, text, numeral, "point" if point_is_safe and "point" in numeral.readings else None)
     except Ambiguous as error:

@@ -32,6 +32,12 @@ def remembered_order() -> str | None:
     return order if order in _ORDERS else None
 
 
+def remember_a_first_order(order: str | None) -> None:
+    """An answer about the user's own sheet need not be asked again of their typing."""
+    if order in _ORDERS and remembered_order() is None:
+        QSettings().setValue(_SETTING, order)
+
+
 def typed_date(text: str) -> date | None:
     """None where it is blank. A date that contradicts the remembered order is refused."""
     if is_nothing(text):

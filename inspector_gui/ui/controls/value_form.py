@@ -77,10 +77,14 @@ class ValueForm(QWidget):
             box.caption.setContentsMargins(0, 4 * bool(line), 0, 0)
             self._grid.addWidget(box.caption, 2 * line, column)
             self._grid.addWidget(box, 2 * line + 1, column)
-            self._grid.setColumnStretch(column, 1)
             if self._boxes:
                 self.setTabOrder(self._boxes[-1], box)
             self._boxes.append(box)
+        for column in range(min(self._across, len(values))):  # By what each has to show, within bounds.
+            lengths = (
+                max(len(it.label) + len(it.aside) + 3, len(it.text) + 4) for it in values[column :: self._across]
+            )
+            self._grid.setColumnStretch(column, min(max(*lengths, 14), 26) if self._across > 2 else 1)
         for number, box in enumerate(self._boxes):
             for widget in (box, box.caption):
                 widget.setVisible(number < len(values))

@@ -34,11 +34,13 @@ _WITH_A_UNIT = re.compile(r"\d ?(mm|cm|in)\s*$")
 _OF_A_LOOK = ("finding", "value", "technique")
 _TITLES = {
     "note": "Add a remark",
+    "repair": "Record a repair",
     "extend": "Record an extension",
     "overhaul": "Record an overhaul",
     "shop-visit": "Record a shop visit",
 }
 _ACTION_ADVICE = {
+    "repair": "It closes this programme's finds. Give a finding only if the part was also inspected.",
     "note": "A remark is kept with the part. It is no inspection, and moves no due point.",
     "extend": "Moves the present repeat point by {}, once. Give why as a remark, and who granted it as the inspector.",
     "overhaul": "Of the part, for all its programmes. It closes any find, and never resets the age since new.",
@@ -134,6 +136,8 @@ class InspectionDialog(RecordingDialog):
             self.remarks.focus("remarks")
         elif clock := self.when.first_blank(entries.totals_needed(self.schedule.fleet, settings)):
             self.when.focus(clock)
+        elif self.form.text("action") == "repair":
+            self.remarks.focus("remarks")
         else:
             self.form.focus("value" if settings.measures == "wear" else "finding")
 

@@ -38,9 +38,8 @@ class RecordingDialog(EditDialog):
     def __init__(self, parent: QWidget, session: Session, schedule: Schedule, title: str) -> None:
         super().__init__(parent, session, title, "Record")
         self.schedule, self._doubting = schedule, Worker(self)
-        self.places: list[Place] = []  # Of what was recorded.
+        self.recorded: Sequence[Inspection] = ()
         self.listed: Sequence[Place] = ()  # Those that it offers together.
-        self.replaced: list[Place] = []
         self.signature = RecordForm(columns(*_REMEMBERED, "work_order"))
         self.signature.fill(**{name: str(QSettings().value(name, "")) for name in _REMEMBERED})
         self.finished.connect(self._doubting.shut_down)
@@ -63,8 +62,7 @@ class RecordingDialog(EditDialog):
     def submit(self) -> None:
         records, schedule = self.records(), self.schedule
         make_edit, own_doubts = self.adding(records), self._parts_left_behind(records) + self.doubts()
-        self.places = [Place.of(record) for record in records]
-        self.replaced = [Place.of(record) for record in records if record.action == "replace"]
+        self.recorded = records
         for name in _REMEMBERED:
             QSettings().setValue(name, self.signature.text(name))
         self._doubting.submit(

@@ -32,7 +32,9 @@ _CONDITION = Column("condition", "Incoming is", help="New, or age unknown. Blank
 
 
 def _may_expire(settings: Settings) -> bool:
-    return "days" in settings.clocks and (settings.work_asked == "replace" or settings.demands_replacement)
+    return settings.may_lack_a_repeat or (
+        "days" in settings.clocks and (settings.work_asked == "replace" or settings.demands_replacement)
+    )
 
 
 class ResultsDialog(RecordingDialog):

@@ -26,6 +26,7 @@ from inspector_gui.exporting.template import write_template
 from inspector_gui.fleet.records import Place
 from inspector_gui.fleet.snapshot import Edit, Fleet
 from inspector_gui.importing.files.sources import SUFFIXES
+from inspector_gui.ui.controls.dates import remember_a_first_order
 from inspector_gui.ui.dialogs.base import FRAME, reason_line
 from inspector_gui.ui.importing.aircraft_questions import AircraftQuestions
 from inspector_gui.ui.importing.outcomes import Outcomes
@@ -195,6 +196,7 @@ class ImportDialog(QDialog):
             self.explained = tuple(relaxation.place for relaxation in proposal.relaxations)
             self.edit = proposal.accepted()._replace(reason=self.reason.text().strip() if self.explained else "")
             remember_mappings(self._review)
+            remember_a_first_order(self._request.options.date_order)
             super().accept()
 
     def done(self, result: int) -> None:

@@ -1,7 +1,7 @@
 """What an empty fleet shows in place of its list: the two ways to fill it."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from inspector_gui.common import words
 from inspector_gui.fleet.snapshot import Fleet
@@ -44,6 +44,8 @@ class FirstSteps(QWidget):
         holding(column(None, centred, None), self)
         self.setEnabled(page.session.is_writable)
         self.setFocusProxy(self._drop)
+        # For a moment it is shown beside what it replaces, and the window would grow to hold both.
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.hide()
 
     def follow(self, fleet: Fleet, is_wanted: bool) -> None:

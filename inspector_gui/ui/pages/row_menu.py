@@ -17,6 +17,7 @@ def add_row_deeds(menu: QMenu, page: Page, place: Place) -> None:
     extending = {"&Extend…": "extend"} if settings and (settings.tolerance or settings.is_routine) else {}
     found = page.shown_schedule and page.shown_schedule.look_up(place)
     entering = {"En&ter what was not known…": "enter_papers"} if found and lacks_papers(found[0]) else {}
+    recording |= {"Record its re&pair…": "record_repair"} if found and found[0].find else {}
     page.add_edits(menu, recording | extending | entering | {"Mark as &not applicable…": "mark_not_applicable"})
     page.add_edits(menu, PART_DEEDS | SHOP_DEEDS)
     menu.addSeparator()

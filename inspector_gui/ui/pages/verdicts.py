@@ -45,7 +45,7 @@ def _what_would_give_data(plan: ProgrammePlan, subject: Subject, row: DueRow) ->
     """A remedy's words, and its task."""
     if _NOT_APPLICABLE.search(f"{subject.row.unread_limit}; {subject.row.remarks}"):
         return "If it does not apply, mark it so…", "mark_not_applicable"
-    if subject.row.unread_limit and not plan.settings.clocks:
+    if plan.settings.may_lack_a_repeat and not row.points:
         return "Give the programme its limit…", "give_limit"
     if subject.row.unread_limit:
         return "Check the words against the rule…", "settle_unread_limit"
@@ -66,6 +66,8 @@ def _remedy(page: Page, schedule: Schedule, subject: Subject, row: DueRow) -> Re
         return None
     if subject.stay.removed:
         return page.remedy("Fit a part…", "fit_part")
+    if subject.find and subject.find.programme == row.programme and row.demand_text.startswith("Repair"):
+        return page.remedy("Record its repair…", "record_repair")
     if row.place in entries.tasks_without_papers(schedule, subject.stay):
         return page.remedy("Enter when it was last done…", "enter_papers")
     if (day := subject.standing.wants_totals_on) and row.status != "action" and day <= schedule.options.as_of:

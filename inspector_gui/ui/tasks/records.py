@@ -7,7 +7,7 @@ from itertools import islice
 from inspector_gui.common import words
 from inspector_gui.common.errors import Refused
 from inspector_gui.fleet.papers import papers_lacking
-from inspector_gui.fleet.records import Place
+from inspector_gui.fleet.records import Inspection, Place
 from inspector_gui.fleet.snapshot import Edit, altered
 from inspector_gui.fleet.tables import AIRCRAFT, USAGE
 from inspector_gui.planning import entries, explain
@@ -39,7 +39,7 @@ from inspector_gui.ui.tasks.context import Context
 from inspector_gui.ui.widgets import confirm
 
 _MOST_RESULTS_AT_ONCE = 1000
-_COVERS = "Does the rule cover all that those words ask? If not, cancel, and change the programme first."
+_COVERS = "Do the rule and the records allow for those words? If not, cancel, and put that right first."
 
 
 class RecordTasks(Context):
@@ -66,6 +66,9 @@ class RecordTasks(Context):
 
     def extend(self) -> None:
         self._record_action("extend")
+
+    def record_repair(self) -> None:
+        self._record_action("repair")
 
     def record_overhaul(self) -> None:
         self._record_action("overhaul")
@@ -99,9 +102,10 @@ class RecordTasks(Context):
 
     def _record_in(self, dialog: RecordingDialog) -> None:
         def saved() -> None:
-            before, places, replaced = dialog.schedule, dialog.places, dialog.replaced
+            before, records = dialog.schedule, dialog.recorded
+            places, replaced = set(map(Place.of, records)), [Place.of(it) for it in records if it.action == "replace"]
             blank = [place.component for place in dialog.listed if place not in places]
-            self.session.when_current(lambda schedule: self._announce(before, schedule, places, blank))
+            self.session.when_current(lambda schedule: self._announce(before, schedule, records, blank))
             self._follow_up_fittings(replaced)
 
         dialog.accepted.connect(saved)
@@ -159,7 +163,7 @@ class RecordTasks(Context):
             row, rule = found[0].row, rule_sentence(schedule.programmes[found[1].programme].settings)
             edit = Edit(f"Accept the limit of {found[1].place.where}", altered([row], unread_limit=""))
             question = f"Not understood: {row.unread_limit}\n\nThe programme's rule: {rule}\n\n{_COVERS}"
-            confirm(self._workspace, question, "&Yes, it covers them", lambda: self.session.perform(lambda _: edit))
+            confirm(self._workspace, question, "&Yes, they do", lambda: self.session.perform(lambda _: edit))
 
         self._with_schedule(start)
 
@@ -173,7 +177,8 @@ class RecordTasks(Context):
 
         self._with_schedule(start)
 
-    def _announce(self, before: Schedule, schedule: Schedule, places: list[Place], blank: list[str]) -> None:
+    def _announce(self, before: Schedule, schedule: Schedule, records: Sequence[Inspection], blank: list[str]) -> None:
+        places = [Place.of(record) for record in records]
         verdicts = [(place, *explain.verdict(schedule, place)) for place in places]
         worrying = [verdict for verdict in verdicts if verdict[2] != "info"]
         soon = [it for it in verdicts if (found := schedule.look_up(it[0])) and found[1].status == "due-soon"]
@@ -182,6 +187,8 @@ class RecordTasks(Context):
         held = filter(None, (explain.still_held(schedule, name) for name in sorted({it.aircraft for it in places})))
         needing = f"{len(worrying):,} of them need{'s' * (len(worrying) == 1)} attention."
         rest = needing if worrying else " ".join(islice(held, 3))
+        if late := list(filter(None, (explain.how_late(before, record) for record in records))):
+            lines.append(f"Done after its due point: {words.first_few(late, 3)}.")
         if blank:
             lines.append(f"Nothing was recorded for {words.first_few(blank, 3)}.")
         lead = (
@@ -190,7 +197,7 @@ class RecordTasks(Context):
             else f"Recorded {words.counted(len(places), 'result')}. {rest}".strip() + "\n"
         )
         due, others = self._workspace.show_page(DuePage), explain.knock_on(before, schedule, places)
-        tone = min((tone for *_, tone in worrying), default="warning" if others or blank else "info")
+        tone = min((tone for *_, tone in worrying), default="warning" if others or blank or late else "info")
         due.news.say((lead + "\n".join([*lines, others])).strip(), tone)
         due.select((shown or verdicts)[0][0])
 

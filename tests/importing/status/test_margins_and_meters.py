@@ -134,3 +134,32 @@ def test_a_workbooks_comments_are_remarks_and_a_figure_that_is_struck_out_shows_
     statuses = {name: row.status for name, row in hangar.take(None, "status.xlsx").rows.items()}
     assert statuses == {"Cracked": "no-data", "Noted": "ok", "Struck": "no-data", "Old remark": "ok"}
     assert {row.remarks for row in hangar.fleet.components} >= {"Crack found at the lug", "See card 12"}
+
+
+def test_a_disc_goes_with_the_other_rows_of_a_younger_engine(hangar):
+    sheet = (
+        "Hot section,1800 FH,,2500,\nCT disk,,3500,,New",
+        "Description,Interval,Life limit hours,Last done hours,Installed",
+    )
+    answers = {("XX-AAA", name): "own" for name in ("Hot section", "CT disk")}
+    rows = with_title(hangar, "TTAF:,5430,Engine TT:,3000", *sheet, task_time=answers).rows
+    assert {name: row.remaining for name, row in rows.items()} == {"Hot section": 1300, "CT disk": 500}
+
+
+@pytest.mark.parametrize(
+    ("cell", "numbers"),
+    [
+        ("3049-1 / A17", ("3049-1", "A17")),
+        ("3049-1 - A17", ("3049-1", "A17")),
+        ("P/N 30 S/N A17", ("30", "A17")),
+        ("30-1", ("30-1", "")),
+    ],
+)
+def test_one_column_may_hold_the_part_number_and_the_serial(hangar, cell, numbers):
+    row = hangar.take(f"{TITLE}{HEADER},P/N - S/N\n{GEAR},{cell}\n").row
+    assert (row.part_number, row.serial) == numbers
+
+
+def test_cal_after_a_number_of_months_runs_to_the_months_end(hangar):
+    row = hangar.take(f"{TITLE}Description,Interval months,Last done date\nStatic,24 cal,2024-12-09\n").row
+    assert str(row.due_calendar) == "2026-12-31"

@@ -3,6 +3,7 @@
 import pytest
 
 from inspector_gui.exporting.status_files import status_sheet_bytes
+from inspector_gui.fleet.snapshot import added
 from inspector_gui.fleet.work import work_suggested_by
 from inspector_gui.planning.planner import plan
 from inspector_gui.planning.schedule import PlanOptions
@@ -333,3 +334,20 @@ def test_a_row_whose_limit_changes_does_not_join_a_programme_of_other_work(hanga
     hangar.take(FLEETS + battery("XX-AAA", "DIS", 600) + battery("XX-AAB", "GVI", 500))
     hangar.take(FLEETS + battery("XX-AAA", "", 500))
     assert work_by_aircraft(hangar) == {"XX-AAA": "replace", "XX-AAB": ""}
+
+
+@pytest.mark.parametrize(
+    ("interval", "action", "more", "status"),
+    [
+        ("", "none", {}, "no-data"),
+        ("", "replace", {}, "no-data"),
+        ("", "replace", {"next_due_hours": 9000.0}, "ok"),
+        ("", "terminate", {}, "ok"),
+        ("One time", "none", {}, "ok"),
+    ],
+)
+def test_a_task_with_only_a_next_due_needs_another_once_it_is_done(hangar, interval, action, more, status):
+    hangar.take(f"{TITLE}{ONCE}Beacon,{interval},,5400\n")
+    done = inspection(5430, "clear", "Beacon", "XX-AAA", "Beacon", AS_OF, action=action, cycles=4180, **more)
+    hangar.fleet = hangar.fleet.changed(added([done]))
+    assert hangar.row.status == status

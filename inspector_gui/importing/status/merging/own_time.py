@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from inspector_gui.common.dates import date_of
 from inspector_gui.common.errors import Problem
-from inspector_gui.fleet.records import Moment
+from inspector_gui.fleet.records import UNKNOWN, Moment
 from inspector_gui.importing.status.merging.entries import Entry
 from inspector_gui.importing.status.tasks import LONG_PAST, UNSTATED, Task
 
@@ -56,6 +56,13 @@ def _restate(task: Task) -> None:
                 days += filter(None, [date_of(repeat.after(clock, done.on.toordinal()))])
             elif clock in done.totals:
                 end = repeat.after(clock, done.totals[clock])
+                due[clock] = min(end, due.get(clock, end))
+    if (life := task.limits.get("retire")) is not None and not task.age_now:
+        for clock in task.fitted.totals.keys() & life.clocks:
+            if (
+                prior := task.prior.get(clock, None if any(task.prior.values()) else 0.0)
+            ) is not None and prior < UNKNOWN:
+                end = life.after(clock, task.fitted.totals[clock] - prior)
                 due[clock] = min(end, due.get(clock, end))
     totals = {}
     for clock, total in due.items():

@@ -27,7 +27,7 @@ from inspector_gui.importing.vocabulary import folded
 from inspector_gui.methods.registry import read_settings
 
 Limits = dict[str, Limit]
-_WORDING = ("name", "reference", "ata", "description", "unread_limit", "unit", "work")
+_WORDING = ("name", "reference", "ata", "description", "unread_limit", "unit", "work", "done")
 _STRICTNESS = {"": 0, "overhaul": 2, "replace": 3}  # Any other work is 1. Fewer records meet the stricter.
 
 
@@ -172,6 +172,8 @@ class _Programmes:
             settings = settings.with_values(work=work)
         if stored is None:
             settings = settings.with_work_stated()
+            if settings.may_lack_a_repeat and all(entry.task.is_once for entry in group):
+                settings = settings.with_values(done="once")
         self._draft.put("programmes", stored, Programme(id, settings), first.at, first.row)
         for entry in group:
             entry.programme = settings.name
