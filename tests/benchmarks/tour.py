@@ -16,9 +16,21 @@ from PySide6.QtWidgets import QApplication, QDialog
 
 from inspector_gui.common import error_log
 from inspector_gui.demo import demo_edit
+from inspector_gui.fleet.attachments import NewFile, attach
+from inspector_gui.fleet.operations import save_programme
+from inspector_gui.fleet.papers import Papers
+from inspector_gui.fleet.records import Place
 from inspector_gui.fleet.snapshot import Edit
+from inspector_gui.planning.entries import stay_at
 from inspector_gui.store.fleet_file import FleetFile
 from inspector_gui.ui import application
+from inspector_gui.ui.attachments.offered import png_of
+from inspector_gui.ui.attachments.viewer import Viewer
+from inspector_gui.ui.dialogs.carried import CarriedPartsDialog
+from inspector_gui.ui.dialogs.earlier_work import EarlierWorkDialog
+from inspector_gui.ui.dialogs.places import ApplyProgrammeDialog
+from inspector_gui.ui.dialogs.results import ResultsDialog
+from inspector_gui.ui.dialogs.tolerance import ToleranceDialog
 from inspector_gui.ui.pages.due import DuePage
 from inspector_gui.ui.theme import apply_theme
 from inspector_gui.ui.workspace import PAGES
@@ -48,6 +60,44 @@ def settle(window):
     delete_closed_widgets()
 
 
+def later_steps(workspace):
+    """Openers for the dialogs that only another dialog, or an edit, leads to."""
+    session, schedule = workspace.session, workspace.session.current
+    if not schedule.rows:
+        return {}
+    places, fleet = [row.place for row in schedule.rows[:8]], session.fleet
+    stays = [stay_at(schedule, row.place) for row in schedule.rows[:500]]
+    carried = [stay for stay in stays if stay.parent][:3] or stays[:3]
+    refitted = [Place.of(stay.rows[0]) for stay in stays if stay.number][:1]
+    routine = next(it for it in fleet.programmes.in_order() if it.settings.is_routine)
+    photo = QImage(1200, 800, QImage.Format.Format_RGB32)
+    photo.fill(QColor("slategray"))
+
+    def papers():
+        dialog = ApplyProgrammeDialog(workspace, session, routine.name)
+        dialog.open()
+        dialog.ask_about([Papers(place._replace(programme=routine.name)) for place in places])
+
+    def viewer():
+        record = fleet.inspections_at(places[0])[0]
+        files = [NewFile("crack.png", png_of(photo))]
+        session.perform(lambda it: attach(it, record, files), lambda: show(session.fleet.attachments.of(record.id)))
+
+    def show(attachments):
+        Viewer(workspace, session, attachments, attachments[0]).open()
+
+    longer = routine.settings.with_values(repeat={it: 2 * size for it, size in routine.settings.repeat.sizes.items()})
+    return {
+        "results": lambda: ResultsDialog(workspace, session, schedule, places, places).open(),
+        "tolerance": lambda: ToleranceDialog(workspace, session, routine).open(),
+        "carried": lambda: CarriedPartsDialog(workspace, session, schedule, carried).open(),
+        "earlier_work": lambda: refitted and EarlierWorkDialog(workspace, session, schedule, refitted).open(),
+        "papers": papers,
+        "viewer": viewer,
+        "guard": lambda: session.perform(lambda it: save_programme(it, routine, longer), on_refusal=lambda _: None),
+    }
+
+
 def pictures(window, sheet):
     """A name, and the widget to be pictured."""
     workspace = window.workspace
@@ -59,13 +109,14 @@ def pictures(window, sheet):
         yield "Aircraft", window
     workspace.show_page(DuePage)
     openers = {task: window.menus.action(task).trigger for task in _DIALOGS.split()}
-    for name, open_it in (openers | {"import": lambda: window.import_tables([sheet])}).items():
+    openers["import"] = lambda: window.import_tables([sheet])
+    for name, open_it in (openers | later_steps(workspace)).items():
         settle(window)
         open_it()
         settle(window)
         for dialog in [it for it in QApplication.topLevelWidgets() if isinstance(it, QDialog) and it.isVisible()]:
             yield name, dialog
-            dialog.done(0)
+            QDialog.reject(dialog)
 
 
 def sheets_of(images, width, height):

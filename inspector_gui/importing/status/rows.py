@@ -2,27 +2,24 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from datetime import date, time, timedelta
+from contextlib import suppress
+from datetime import date, time
 from typing import TypeVar
 
-from inspector_gui.common.errors import Problem, Refused
-from inspector_gui.fleet.forms import validated
-from inspector_gui.fleet.limits import CALENDAR, Limit
+from inspector_gui.fleet.limits import CALENDAR
 from inspector_gui.fleet.records import UNKNOWN, USAGE_CLOCKS, Moment
-from inspector_gui.importing.files.sheets import Cell, Styled, is_blank, quoted, shown
-from inspector_gui.importing.layout.layouts import Layout
-from inspector_gui.importing.status.columns import AGES, LIMITS, MOMENTS, group_of, measure_of
-from inspector_gui.importing.status.figures import Figures
+from inspector_gui.importing.files.sheets import Cell, quoted, shown
+from inspector_gui.importing.status.columns import AGES
 from inspector_gui.importing.status.headers import use_since_in
 from inspector_gui.importing.status.kinds import kind_in
-from inspector_gui.importing.status.limit_cells import Written, take_apart
 from inspector_gui.importing.status.margins import read_margins
 from inspector_gui.importing.status.moment_cells import pieces_of
-from inspector_gui.importing.status.tasks import AT_ONCE, IN_PART, UNSTATED, Airframe, StatusSheet, Task, UseSince
+from inspector_gui.importing.status.row_cells import RowCells
+from inspector_gui.importing.status.row_limits import LimitReader
+from inspector_gui.importing.status.tasks import AT_ONCE, UNSTATED, Airframe, Task, UseSince
 from inspector_gui.importing.status.words import measure_named
 from inspector_gui.importing.values import cells
-from inspector_gui.importing.values.cells import Ambiguous, BadCell
+from inspector_gui.importing.values.cells import BadCell
 from inspector_gui.importing.values.dates import from_day_number
 from inspector_gui.importing.values.numerals import write_number
 from inspector_gui.importing.vocabulary import squeezed
@@ -48,8 +45,6 @@ _COMPLIED = ("cw", "pcw", "complied", "compliedwith", "closed", "done", "termina
 _NO = ("no", "false", "n", "0", "applicable", "applies")
 _YES = ("yes", "true", "y")
 _OPEN = ("", "tbd", "tba", "tbc", "unknown", "unk", "notknown")  # The first is what remains of "?".
-_SMALLER = {"years": ("months", 12), "weeks": ("days", 7), "months": ("days", 30), "calendar_months": ("days", 30)}
-_ONCE = re.compile(r"(?:onetime|onceonly|once|nonrecurring|nonrepetitive)(?:only|insp|inspection)?(?:cw|complied)?")
 _SINCE_NEW = re.compile(r"(?<![a-z])[ct]sn\b", re.I)
 _PROSE = re.compile(r"\b(?:within|before|after|from|next|prior|when|see|each|every)\b", re.I)
 _DIRECTIVE = re.compile(r"(?:(?:FAA|EASA|CAA) )?(?:AD|A?SB|CF)[ -]?\d", re.I)
@@ -57,47 +52,7 @@ _BETWEEN_NUMBERS = re.compile(r"[\s,/-]*\b[PS]/?N\b[:.]? ?|\s[-–]\s|\s*[/,;\n]
 _EARLIEST = date(1930, 1, 1)  # A formula that adds an interval to a blank date gives one soon after 1900.
 
 
-class RowReader:
-    """Adds what is wrong with a cell to the sheet's problems, and takes the cell as blank."""
-
-    def __init__(self, sheet: StatusSheet, figures: Figures) -> None:
-        self._sheet, self._layout, self._figures = sheet, sheet.layout, figures
-        self._counted = sheet.layout.counted
-        self._asked: set[str] = set()
-        self._by_group: dict[str, list[tuple[int, str]]] = {}  # Positions and measures.
-        for position, meaning in sorted(self._layout.meanings.items()):
-            group = group_of(meaning.column)
-            self._by_group.setdefault(group or meaning.column, []).append((position, measure_of(meaning.column)))
-        self._unit_columns = _unit_columns(self._layout)
-
-    @contextmanager
-    def reporting(self, row: int, heading: str) -> Iterator[None]:
-        try:
-            yield
-        except BadCell as error:
-            if isinstance(error, Ambiguous):  # One answer settles them all, so one example will do.
-                if error.option in self._asked:
-                    return
-                self._asked.add(error.option)
-            self._sheet.problems.append(Problem(str(error), self._layout.sheet.source, row, heading))
-
-    def _filled(self, row: int, group: str) -> Iterator[tuple[int, str, Cell]]:
-        """The position, measure and cell of each column of a group that says something in this row."""
-        for position, measure in self._by_group.get(group, ()):
-            cell = self._layout.sheet.columns[position][row - 1]
-            if not is_blank(cell):
-                yield position, measure, cell
-
-    def _note(self, row: int, position: int, cause: str) -> None:
-        self._sheet.notices.append(Problem(cause, self._layout.sheet.source, row, self._layout.heading(position)))
-
-    def text(self, row: int, column: str) -> str:
-        texts = []
-        for position, _, cell in self._filled(row, column):
-            with self.reporting(row, self._layout.heading(position)):
-                texts.append(cells.read_text(cell))
-        return "; ".join(text for text in texts if text.strip("-–—"))
-
+class RowReader(RowCells):
     def task(self, row: int, name: str, airframe: Airframe) -> Task:
         texts = {column: text for column in _TEXTS if (text := self.text(row, column))}
         if (excuse := texts.get("not_applicable")) and squeezed(excuse) in (*_NO, *_OPEN):
@@ -107,17 +62,17 @@ class RowReader:
             texts["work"] = work
         if _DIRECTIVE.match(texts.get("task_number", "")):
             texts.setdefault("reference", texts["task_number"])
-        for position, _, cell in self._filled(row, "finding"):
-            with self.reporting(row, self._layout.heading(position)):
-                texts["finding"] = cells.read_choice(self._layout.spec.column("finding"), cell)
-        task = Task(self._layout, row, airframe, name, texts)
-        self._read_limits(task)
+        for position, _, cell in self.filled(row, "finding"):
+            with self.reporting(row, self.layout.heading(position)):
+                texts["finding"] = cells.read_choice(self.layout.spec.column("finding"), cell)
+        task = Task(self.layout, row, airframe, name, texts)
+        LimitReader(self).read(task)
         self._read_cracks(task)
         task.last_done = _without_blanks_as_zeros(self.moment(row, "last_done", task), task)
         task.next_due, task.fitted = (self.moment(row, group, task) for group in ("next_due", "installed"))
         task.is_never_done = task.last_done == UNSTATED and self._says(row, "last_done", _NEVER)
         task.is_done_unknown = not task.is_never_done and any(
-            not cells.is_nothing(cell) for _, _, cell in self._filled(row, "last_done")
+            not cells.is_nothing(cell) for _, _, cell in self.filled(row, "last_done")
         )
         if self._says(row, "installed", _NEW) or (task.fitted == UNSTATED and self._says(row, "last_done", _NEW)):
             task.fitted = Moment.at(task.fitted.on, {"hours": 0.0, "cycles": 0.0} | task.fitted.totals)
@@ -125,18 +80,18 @@ class RowReader:
         self._doubt_an_age_as_a_fitting(task)
         self._read_use_since(task)
         read_margins(task)
-        self._sheet.notices += task.doubts
-        for position, _, cell in self._filled(row, "made_on"):
-            with self.reporting(row, self._layout.heading(position)):
+        self.sheet.notices += task.doubts
+        for position, _, cell in self.filled(row, "made_on"):
+            with self.reporting(row, self.layout.heading(position)):
                 if not self._is_words(row, position, cell):
-                    task.made_on = self._figures.date(cell, self._layout.meanings[position].date_order)
+                    task.made_on = self.figures.date(cell, self.layout.meanings[position].date_order)
         if task.is_once:
             _take_as_once(task)
         return task
 
     def _read_cracks(self, task: Task) -> None:
-        for position, _, cell in self._filled(task.row, "crack"):
-            heading, text = self._layout.heading(position), shown(cell)
+        for position, _, cell in self.filled(task.row, "crack"):
+            heading, text = self.layout.heading(position), shown(cell)
             with self.reporting(task.row, heading):
                 if cells.is_nothing(cell) or not self._tells_of_a_crack(cell):
                     continue
@@ -151,117 +106,43 @@ class RowReader:
             return bool(re.search("[1-9]", text))
         if squeezed(text) in (*_NO, *_YES):
             return squeezed(text) in _YES
-        return cells.read_choice(self._layout.spec.column("finding"), cell) != "clear"
+        return cells.read_choice(self.layout.spec.column("finding"), cell) != "clear"
 
     def _says(self, row: int, group: str, words: tuple[str, ...]) -> bool:
-        return any(squeezed(shown(cell)) in words for _, _, cell in self._filled(row, group))
-
-    def _unit_beside(self, row: int, position: int) -> str:
-        if position not in self._unit_columns:
-            return ""
-        unit = self._layout.sheet.columns[self._unit_columns[position]][row - 1]
-        return "" if cells.is_nothing(unit) else cells.read_text(unit)
-
-    def _read_limits(self, task: Task) -> None:
-        sizes: dict[str, dict[str, float]] = {}
-        unread: list[str] = []
-        later: Written | None = None
-        for group, setting in LIMITS.items():
-            for position, measure, cell in self._filled(task.row, group):
-                if setting == "repeat" and isinstance(cell, str) and _ONCE.fullmatch(squeezed(cell)):
-                    task.is_once = True
-                    continue
-                with self.reporting(task.row, self._layout.heading(position)):
-                    written = self._written(task, position, cell, setting, measure)
-                    self._add_figures(task, position, cell, written, sizes)
-                    unread += written.unread
-                    later = written if written.is_later else later
-        # It speaks of its own cell's figures, where that has two to choose from, and of no other column's.
-        is_later = later is not None and not 1 < len(later.figures) < len(sizes.get("repeat", ()))
-        for position, _, cell in self._filled(task.row, "other_limit"):
-            if squeezed(heading := self._layout.heading(position)) == "otherlimit":  # Our own export's.
-                task.is_in_part = IN_PART in (parts := self.text(task.row, "other_limit").split("; "))
-                unread += [part for part in parts if part not in ("", IN_PART)]
-            elif not cells.is_nothing(cell) and shown(cell) != "0":
-                unread.append(f"{heading}: {shown(cell)}")
-        task.unread = "; ".join(dict.fromkeys(unread))
-        for setting, figures in sizes.items():
-            whichever = {"whichever": "later"} if is_later and setting == "repeat" else {}
-            try:
-                task.limits[setting] = validated(Limit, {**figures, **whichever})
-            except Refused as refusal:
-                self._sheet.problems += [
-                    task.note("", f"the limit's {it.column} {it.cause}") for it in refusal.problems
-                ]
-
-    def _written(self, task: Task, position: int, cell: Cell, setting: str, measure: str) -> Written:
-        if isinstance(cell, date):  # A spreadsheet makes a date of 6/12.
-            written, text = Written(unread=(shown(cell),)), shown(cell)
-        else:
-            text, unit = _limit_text(cell), self._unit_beside(task.row, position)
-            if named := measure_named(unit, self._counted):
-                measure = named
-            elif unit:
-                text = f"{text} {unit}"
-            written = take_apart(text, setting, measure, self._counted)
-        if written.unread:
-            words = ", ".join(map(quoted, written.unread))
-            whole = f" in {quoted(text)}" if squeezed(words) != squeezed(text) else ""
-            lack = (
-                "has no unit"
-                if all(re.fullmatch(r"\d+([.,]\d+)?", it) for it in written.unread)
-                else "is not understood"
-            )
-            self._note(task.row, position, f"{words}{whole} {lack}, so {quoted(task.name)} cannot be OK")
-            written = written._replace(unread=(" ".join(text.split()),))  # Alone, those words may say little.
-        if written.tolerance:
-            self._note(task.row, position, f"the tolerance of {written.tolerance} is left out, and moves no due point")
-        return written
-
-    def _add_figures(
-        self, task: Task, position: int, cell: Cell, written: Written, sizes: dict[str, dict[str, float]]
-    ) -> None:
-        for setting, measure, digits in written.figures:
-            measure, size = _whole(measure, self._figures.number(digits, measure))
-            if not size:
-                continue
-            held = sizes.setdefault(setting, {}).setdefault(measure, size)
-            if held != size:
-                sizes[setting][measure] = min(held, size)
-                self._note(task.row, position, f"the row gives both {held:g} and {size:g} {measure}; the lower holds")
+        return any(squeezed(shown(cell)) in words for _, _, cell in self.filled(row, group))
 
     def _is_words(self, row: int, position: int, cell: Cell) -> bool:
         """Whether a cell has no figure at all, as with "see logbook"."""
         if not isinstance(cell, str) or re.search(r"\d", cell):
             return False
         if not cells.is_nothing(cell) and squeezed(cell) not in (*_NEVER, "notknown"):
-            self._note(row, position, f"{quoted(cell)} is no date or figure, so it is taken as not known")
+            self.note(row, position, f"{quoted(cell)} is no date or figure, so it is taken as not known")
         return True
 
     def moment(self, row: int, group: str, task: Task | None = None) -> Moment:
         """The date and totals in a group's columns."""
         day: date | None = None
         totals: dict[str, float] = {}
-        for position, measure, cell in self._filled(row, group):
-            with self.reporting(row, self._layout.heading(position)):
+        for position, measure, cell in self.filled(row, group):
+            with self.reporting(row, self.layout.heading(position)):
                 if task and task.is_once and group == "next_due" and squeezed(shown(cell)) in _COMPLIED:
                     continue
                 if task and group == "next_due" and _may_say_when(cell):
-                    task.leave_unread(f"{self._layout.heading(position)}: {shown(cell)}")
-                    self._note(row, position, f"{quoted(cell)} is not understood, so {quoted(task.name)} cannot be OK")
+                    task.leave_unread(f"{self.layout.heading(position)}: {shown(cell)}")
+                    self.note(row, position, f"{quoted(cell)} is not understood, so {quoted(task.name)} cannot be OK")
                     continue
                 if self._is_words(row, position, cell):
                     continue
-                measure = measure or measure_named(self._unit_beside(row, position), self._counted)
-                pieces = pieces_of(cell, "date" if measure in CALENDAR else measure, self._counted)
+                measure = measure or measure_named(self.unit_beside(row, position), self.counted)
+                pieces = pieces_of(cell, "date" if measure in CALENDAR else measure, self.counted)
                 for clock, piece in pieces.items():
                     if not clock and task and group == "next_due":
                         clock = self._clock_that_agrees(piece, task)
                     clock = clock or self._sole_clock(row, position, piece, task)
                     if clock == "date" and not _is_no_date(piece):
-                        day = _the_same(day, self._figures.date(piece, self._layout.meanings[position].date_order))
+                        day = _the_same(day, self.figures.date(piece, self.layout.meanings[position].date_order))
                     elif clock not in ("", "date"):
-                        totals[clock] = _the_same(totals.get(clock), self._figures.number(piece, clock))
+                        totals[clock] = _the_same(totals.get(clock), self.figures.number(piece, clock))
         return Moment.at(day if day and day >= _EARLIEST else None, totals)
 
     def _clock_that_agrees(self, due: Cell, task: Task) -> str:
@@ -282,15 +163,15 @@ class RowReader:
         if len(readings) == 1:
             return readings.pop()
         if task and shown(figure) != "0":
-            task.leave_unread(f"{self._layout.heading(position)}: {shown(figure)}")
-        self._note(row, position, f"{quoted(figure)} has no unit, and the task's limits do not show which; write it in")
+            task.leave_unread(f"{self.layout.heading(position)}: {shown(figure)}")
+        self.note(row, position, f"{quoted(figure)} has no unit, and the task's limits do not show which; write it in")
         return ""
 
     def _ages(self, task: Task, group: str) -> dict[str, float]:
         ages: dict[str, float] = {}
-        for position, measure, cell in self._filled(task.row, group):
+        for position, measure, cell in self.filled(task.row, group):
             clocks = (measure,) if measure else USAGE_CLOCKS
-            with self.reporting(task.row, self._layout.heading(position)):
+            with self.reporting(task.row, self.layout.heading(position)):
                 if squeezed(shown(cell)) in _NEW:
                     ages |= dict.fromkeys(clocks, 0.0)
                 elif cells.is_nothing(cell):
@@ -298,44 +179,44 @@ class RowReader:
                 elif isinstance(cell, str) and not re.search(r"\d", cell):
                     ages |= dict.fromkeys(clocks, UNKNOWN)
                 elif measure:
-                    ages[measure] = self._figures.number(cell, measure)
+                    ages[measure] = self.figures.number(cell, measure)
                 else:
                     ages |= self._ages_in(task, position, cell)
         return ages
 
     def _ages_in(self, task: Task, position: int, cell: Cell) -> Iterator[tuple[str, float]]:
         """From a cell that says its own units, such as "1200 TSN / 900 CSN"."""
-        for clock, piece in pieces_of(cell, "", self._counted).items():
+        for clock, piece in pieces_of(cell, "", self.counted).items():
             clock = clock or self._sole_clock(task.row, position, piece, task)
             if clock == "date":
                 raise BadCell(f"{quoted(cell)} is not an age in hours or cycles")
             if clock:
-                yield clock, self._figures.number(piece, clock)
+                yield clock, self.figures.number(piece, clock)
 
     def _read_use_since(self, task: Task) -> None:
-        for position, _, cell in self._filled(task.row, "use_since"):
-            heading, text, size = self._layout.heading(position), shown(cell), None
+        for position, _, cell in self.filled(task.row, "use_since"):
+            heading, text, size = self.layout.heading(position), shown(cell), None
             clock, is_at_fitting, is_overhaul = use_since_in(heading) or ("hours", False, False)
             if cells.is_nothing(cell) and "?" not in text:
                 continue
             with suppress(BadCell):  # A formula's error, or a remark, is no reason to stop the import.
-                size = 0.0 if squeezed(text) in _NEW else self._figures.number(cell, clock)
+                size = 0.0 if squeezed(text) in _NEW else self.figures.number(cell, clock)
             task.use_since.append(UseSince(heading, text, clock, size, is_at_fitting, is_overhaul))
 
     def _doubt_an_age_as_a_fitting(self, task: Task) -> None:
-        for position, _, cell in self._filled(task.row, "installed"):
+        for position, _, cell in self.filled(task.row, "installed"):
             if _SINCE_NEW.search(shown(cell)) and any(task.fitted.totals.values()) and not (task.prior or task.age_now):
-                task.leave_unread(f"{self._layout.heading(position)}: {shown(cell)}")
+                task.leave_unread(f"{self.layout.heading(position)}: {shown(cell)}")
                 task.fitted = Moment(task.fitted.on)
-                self._note(task.row, position, f"{quoted(cell)} may be the part's own age; if so, map it as the prior")
+                self.note(task.row, position, f"{quoted(cell)} may be the part's own age; if so, map it as the prior")
 
     def daily_use(self, row: int) -> dict[str, float]:
         rates = {}
         for column in ("hours_per_day", "cycles_per_day"):
-            for position, _, cell in self._filled(row, column):
-                with self.reporting(row, self._layout.heading(position)):
+            for position, _, cell in self.filled(row, column):
+                with self.reporting(row, self.layout.heading(position)):
                     if not self._is_words(row, position, cell):
-                        rates[column] = self._figures.number(cell, column)
+                        rates[column] = self.figures.number(cell, column)
         return rates
 
 
@@ -359,37 +240,10 @@ def _take_as_once(task: Task) -> None:
         task.limits.setdefault("first", AT_ONCE)
 
 
-def _unit_columns(layout: Layout) -> dict[int, int]:
-    """By the position of the figures: the column after them, or else one elsewhere for a limit that has no unit."""
-    figured = {at for at, meaning in layout.meanings.items() if group_of(meaning.column)}
-    units = layout.positions("unit")
-    strays = [at for at in units if at - 1 not in figured or layout.meanings[at - 1].column in MOMENTS]
-    bare = [at for at in figured if layout.meanings[at].column in LIMITS]
-    return ({bare[0]: strays[0]} if len(bare) == len(units) == len(strays) == 1 else {}) | {at - 1: at for at in units}
-
-
 def _without_blanks_as_zeros(done: Moment, task: Task) -> Moment:
     """A 0 on a clock that the task does not count is no total of the aircraft's."""
     counted = {clock for limit in task.limits.values() for clock in limit.clocks}
     return Moment.at(done.on, {clock: total for clock, total in done.totals.items() if total or clock in counted})
-
-
-def _limit_text(cell: Cell) -> str:
-    if isinstance(cell, float):
-        return write_number(cell)
-    if isinstance(cell, Styled):
-        return f"{write_number(cell.value)} {cell.unit}"
-    if isinstance(cell, time | timedelta):
-        return f"{write_number(*cells.numeral_of(cell).readings.values())} hours"
-    return cells.read_text(cell)
-
-
-def _whole(measure: str, size: float) -> tuple[str, float]:
-    """A calendar figure in a measure of which it is a whole number, rounded down: 1.5 years is 18 months."""
-    while measure in _SMALLER and size % 1:
-        measure, factor = _SMALLER[measure]
-        size = round(size * factor, 6)
-    return measure, max(int(size), 1) if measure in CALENDAR and size else size
 
 
 def _may_say_when(cell: Cell) -> bool:

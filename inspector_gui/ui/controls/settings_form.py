@@ -68,7 +68,9 @@ class SettingsForm(QWidget):
         self._layout = QFormLayout(self)
         self._layout.setContentsMargins(0, 0, 0 if is_nested else 8, 0)
         self._layout.setHorizontalSpacing(10)
-        wanted = [spec._replace(section=MANDATORY) for spec in fields_of(form) if spec.key in only] or fields_of(form)
+        wanted = [
+            spec._replace(section=MANDATORY, is_rare=False) for spec in fields_of(form) if spec.key in only
+        ] or fields_of(form)
         ordered = sorted(wanted, key=lambda spec: _SECTION_ORDER.get(spec.section, 1))
         for section, group in groupby(ordered, lambda spec: spec.section):
             specs = sorted(group, key=lambda spec: spec.is_rare and spec.kind != "cases")

@@ -49,7 +49,9 @@ class CarriedPartsDialog(EditDialog):
             for name in self._of_the_part if self._first_rows.setdefault(stay, at) != at else ():
                 self.grid.write(at, name, "as above" if name == "serial" else "", lock=True)
         carriers = words.listed(list(dict.fromkeys(stay.parent for stay in awaited)))
-        question = heading(f"Which parts came in {carriers}, fitted on {words.day(awaited[0].fitted.on)}?")
+        question = heading(
+            f"Which parts came inside what was fitted on {words.day(awaited[0].fitted.on)} ({carriers})?"
+        )
         size = (44 + 16 * self.grid.columnCount(), min(13 + 3 * len(self._rows) // 2, 34))
         self.arrange(question, self.grid, hint(_ADVICE), grow=self.grid, size=size)
         self.grid.setFocus()

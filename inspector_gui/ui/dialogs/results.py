@@ -26,6 +26,7 @@ from inspector_gui.ui.session import MakeEdit, Session
 from inspector_gui.ui.widgets import button, hint, row
 
 _RESULT = ("finding", "value", "action", "new_serial", "new_part_number", "condition", "remarks")
+_SHORT_LABELS = {"new_serial": "S/N on", "new_part_number": "P/N on"}  # As the work pack has them.
 _TOTALS_SHOWN = 3  # Aircraft.
 _CONDITIONS = ("new", "age unknown")
 _CONDITION = Column("condition", "Incoming is", help="New, or age unknown. Blank for a serial that the fleet knows.")
@@ -58,6 +59,7 @@ class ResultsDialog(RecordingDialog):
         self.totals.setFixedHeight(self.totals.height_for(min(self.totals.rowCount(), _TOTALS_SHOWN)))
         self.totals.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         of_the_work = columns("technique", "action", "serial", "new_serial", "new_part_number")
+        of_the_work = [it._replace(label=_SHORT_LABELS.get(it.name, it.label)) for it in of_the_work]
         shown = [*columns("finding", "value"), Column("unit", "Unit"), *of_the_work, _CONDITION, *columns("remarks")]
         self._may_expire = any(_may_expire(self.settings_of(place)) for place in places)
         shown[-1:-1] = [EXPIRY] * self._may_expire

@@ -35,6 +35,8 @@ def _text(value: object) -> str:
         if all(isinstance(size, int | float) for size in value.values()):
             return " or ".join(f"{_text(size)} {clock}" for clock, size in value.items())
         return ", ".join(f"{name.replace('_', ' ')} {_text(inner)}" for name, inner in value.items())
+    if isinstance(value, date):
+        return words.day(value)
     if isinstance(value, str) and _ISO_DATE.fullmatch(value):
         with suppress(ValueError):
             return words.day(date.fromisoformat(value))
