@@ -11,6 +11,7 @@ NOUNS: dict[str, str] = {
     "replace": "Replacement",
 }
 ON_THE_PART = ("overhaul", "replace")  # Each is also the action of the record that shows it done.
+TOLERANCE = "Tolerance: "  # Opens the remark that keeps a status sheet's.
 
 _SIGNS: dict[Work, str] = {
     "inspect": r"insp\w*|check\w*|test\w*|review\w*|audit\w*|ndt|borescope",

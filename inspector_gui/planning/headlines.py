@@ -81,11 +81,22 @@ def grounds(row: DueRow) -> str:
     )
 
 
+def task_words(row: DueRow, settings: Settings) -> str:
+    """Blank for a number that only counts a sheet's rows, or that the reference or the name gives."""
+    is_idle = row.task_number.isdecimal() or row.task_number in f"{settings.reference} {row.component}"
+    return "" if is_idle else f"Task {row.task_number}"
+
+
 def papers(row: DueRow, settings: Settings) -> str:
     """What the task and the part are called on paper."""
     numbers = {"ATA": settings.ata, "P/N": row.part_number, "S/N": row.serial}
     programme = row.place.programme_words
-    parts = (programme, *(f"{name} {number}" for name, number in numbers.items() if number), settings.reference)
+    parts = (
+        *(f"{name} {number}" for name, number in numbers.items() if number),
+        settings.reference,
+        task_words(row, settings),
+    )
+    parts = (*parts, programme) if programme.endswith("]") else (programme, *parts)  # A made-up name says least.
     return " · ".join(filter(None, parts))
 
 

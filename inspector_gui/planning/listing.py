@@ -65,6 +65,7 @@ def _searched(schedule: Schedule, rows: list[DueRow], search: str) -> list[DueRo
             row
             for row in rows
             if row.programme in named
-            or word in _plain(f"{row.aircraft} {row.component} {row.position} {row.serial} {row.part_number}")
+            or word
+            in _plain(f"{row.aircraft} {row.component} {row.position} {row.serial} {row.part_number} {row.task_number}")
         ]
     return rows

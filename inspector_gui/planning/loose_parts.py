@@ -20,6 +20,7 @@ _SIDES = {"lh": "left", "l": "left", "port": "left", "left": "left", "rh": "righ
 _SIDES |= {"stbd": "right", "starboard": "right", "nose": "nose", "nlg": "nose"}
 _OF_THE_WHOLE = {"overhaul", "oh", "tbo", "assembly", "assy", "life", "limit", "change", "replacement", "restoration"}
 _OF_THE_WHOLE |= {"no", "main", "landing", "tail", "rotor", "hand", "h", "o", *_SIDES}
+_OF_AN_ENGINE = re.compile(r"\b(?:hot section|hsi|mpi)\b", re.I)
 
 
 @lru_cache(maxsize=8192)
@@ -44,8 +45,17 @@ def _is_elsewhere(stay: Stay, carrier: Stay) -> bool:
 
 @lru_cache(maxsize=1 << 14)
 def _is_the_whole(name: str, names: frozenset[str]) -> bool:
+    """Its kind may be only in the label that tells it from its twin, as in "Overhaul [LH ENGINE]"."""
     said = {word for word in _words_in(re.sub(r"[(\[].*?[)\]]", "", name)) if not word.isdigit()}
-    return bool(said & names) and said <= names | _OF_THE_WHOLE
+    return bool(said and names & _words_in(name)) and said <= names | _OF_THE_WHOLE
+
+
+def _stands_for_an_engine(schedule: Schedule, carrier: Stay) -> bool:
+    """A hot section inspection does, on a sheet that has no row for that engine itself."""
+    if carrier.parent or not _OF_AN_ENGINE.search(carrier.component):
+        return False
+    others = (it for it in last_stays(schedule, carrier.aircraft) if not _is_elsewhere(it, carrier))
+    return not any(_is_the_whole(it.component, _words_in(_KINDS[0][0])) for it in others)
 
 
 def unlinked(schedule: Schedule, carrier: Stay) -> list[Stay]:
@@ -69,7 +79,8 @@ def loose_parts(schedule: Schedule, carrier: Stay) -> list[Stay]:
     """A guess from names and chapters, fit only to ask about."""
     own = {row.component for row in carrier.rows}
     for names, within, chapters in _KINDS:
-        if any(_is_the_whole(name, _words_in(names)) for name in own):
+        is_an_engine = names == _KINDS[0][0] and _stands_for_an_engine(schedule, carrier)
+        if is_an_engine or any(_is_the_whole(name, _words_in(names)) for name in own):
             signs = _words_in(f"{names} {within}")
             return [
                 stay

@@ -110,6 +110,7 @@ def _quiet_row(subject: Subject, urgency: Urgency) -> DueRow | None:
         1 - remaining / (point.total - point.start),  # used
         status,  # mandatory_status
         row.position,
+        row.task_number,
     )
 
 
@@ -311,4 +312,5 @@ def _row(draft: Draft, urgency: Urgency, programme_notes: tuple[str, ...], optio
         used=used,
         mandatory_status=_mandatory_status(draft, urgency, options),
         position=subject.row.position,
+        task_number=subject.row.task_number,
     )

@@ -102,6 +102,7 @@ class DueRow(NamedTuple):
     used: float | None = None  # The share of the governing interval that has gone.
     mandatory_status: str = ""  # As `status`, by the mandatory limits and open finds alone.
     position: str = ""
+    task_number: str = ""
 
     @property
     def place(self) -> Place:

@@ -18,6 +18,7 @@ from inspector_gui.rules.credit import finding_of, is_inspection
 from inspector_gui.rules.points import RULE_WORDS
 
 _DONE_SHOWN, _COMING_SHOWN, _YEARS_SHOWN = 12, 8, 40
+_YEARS_REPEATED = 10  # Beyond this, only a first visit is shown.
 _LANES = ("Coming", "Done")  # From the bottom.
 
 
@@ -93,6 +94,8 @@ def _coming(schedule: Schedule, place: Place) -> Iterator[_Event]:
     assert found is not None
     row = found[1]
     visits = coming_visits(ahead, row, schedule.options.as_of + timedelta(365 * _YEARS_SHOWN))
+    near = schedule.options.as_of + timedelta(365 * _YEARS_REPEATED)
+    visits = [*visits[:1], *(visit for visit in visits[1:] if visit.day <= near)]
     # Where the next step hangs on a measurement, or on a result, only the first is known.
     for number, visit in enumerate(visits[: _COMING_SHOWN if row.later or row.interval is None else 1]):
         if number == 0 and row.status in ("action", "overdue"):

@@ -5,6 +5,7 @@ from inspector_gui.common.progress import report
 from inspector_gui.fleet.settings import BUILT_IN_CLOCKS
 from inspector_gui.methods.seam.histories import finding_of
 from inspector_gui.methods.seam.method import Method
+from inspector_gui.planning.headlines import task_words
 from inspector_gui.planning.schedule import DueRow, Schedule, Subject
 from inspector_gui.planning.work_pack import WorkPack, work_pack
 from inspector_gui.report import cells
@@ -138,7 +139,11 @@ def _row(schedule: Schedule, subject: Subject, row: DueRow, recurs: bool) -> Row
             (cells.joined(row.part_number and f"P/N {row.part_number}", cells.serial_words(row)), QUIET),
         ],
         cells.stacked(
-            _task(row, settings), row.place.programme_words, cells.reference_words(settings), settings.description
+            _task(row, settings),
+            row.place.programme_words,
+            task_words(row, settings),
+            cells.reference_words(settings),
+            settings.description,
         ),
         [*cells.due_cell(row), (forecast * (row.status != "action"), QUIET)],
         _last_result(subject, settings),

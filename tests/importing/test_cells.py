@@ -15,7 +15,8 @@ from inspector_gui.importing.values.cells import read_typed
         ("hours", "1234:30", 1234.5),
         ("hours", "12h 45m", 12.75),
         ("hours", "1 234,5", 1234.5),
-        ("hours", "1.234", 1.234),
+        ("value", "1.234", 1.234),
+        ("hours", "1.2340", 1.234),
         ("hours", "10,000", 10000),
         ("hours", "10,25", 10.25),
         ("hours", "１２．５", 12.5),
@@ -40,6 +41,8 @@ def test_what_is_understood(column, text, value):
     ("column", "text", "cause"),
     [
         ("value", "1,234", "could be 1.234 or 1234"),
+        ("cycles", "12.400", "could be 12.4 or 12400"),
+        ("hours", "12.400", "could be 12.4 or 12400"),
         ("hours", "12,34,5", "not a number"),
         ("hours", "12 34", "not a number"),
         ("value", "2-3", "cannot be converted"),

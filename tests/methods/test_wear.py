@@ -108,9 +108,9 @@ def test_a_gamma_process_names_a_reading_that_does_not_advance():
 def test_the_first_interval_stands_in_and_says_why(levels, reason):
     records = *measured_specimens(AGES, levels, "reading"), component()
     given, lacking = (
-        only_row(wear(rate="shared", limit_is="maximum", first_interval=first), *records) for first in (950, None)
+        only_row(wear(rate="shared", limit_is="maximum", first_interval=first), *records) for first in (750, None)
     )
-    assert (given.interval, given.governed_by, lacking.interval, lacking.status) == (950, "model", None, "no-data")
+    assert (given.interval, given.governed_by, lacking.interval, lacking.status) == (750, "model", None, "no-data")
     assert reason in given.note and reason in lacking.note
 
 

@@ -62,7 +62,7 @@ def test_a_long_list_is_filtered_on_a_worker_and_a_hidden_row_can_still_be_gone_
 
 def test_chosen_columns_are_shown_and_copied(hangar):
     hangar.workspace.show_place(SPAR)
-    for title in ("Interval", "ATA", "Last done", "Forecast", "Used"):
+    for title in ("Interval", "ATA", "Last done", "Forecast"):
         hangar.choose(hangar.due.table.columns_menu(), title)
     hangar.choose(hangar.due.row_menu(), "Copy 1 row")
     assert [line.split("\t") for line in QApplication.clipboard().text().splitlines()] == [

@@ -604,3 +604,38 @@ def test_undoing_the_first_import_leaves_the_window_its_size(engineer):
         assert not engineer.session.fleet.components.groups
         engineer.do("redo")
         assert engineer.window.size() == size
+
+
+@pytest.mark.parametrize("engine", ["Overhaul [ENGINE 3]", "Hot section insp. ENG 3"])
+def test_an_engine_that_its_sheet_never_names_as_one_still_offers_its_discs(engineer, engine):
+    plane = aircraft("XX-AAB")
+    rows = (component(name, "XX-AAB") for name in (engine, "HPT disc [ENGINE 3]", "HPT disc [ENGINE 4]"))
+    engineer.add(programme(repeat={"hours": 4000}), plane, *rows)
+    dialog = engineer.at(Place("XX-AAB", engine, "P"), "remove_part")
+    assert listed(dialog.source.inside) == ["HPT disc [ENGINE 3]"]
+
+
+def test_a_place_stays_selected_when_its_part_was_found_by_serial_and_removed(engineer):
+    engineer.workspace.show_place(DISC)
+    engineer.type(engineer.due.search, "D1")
+    engineer.settle()
+    assert engineer.save(engineer.do("remove_part")) is None
+    assert engineer.due.selected_place == DISC
+
+
+def test_a_result_typed_in_the_wrong_column_is_refused_and_not_dropped(engineer):
+    dialog = ResultsDialog(engineer.workspace, engineer.session, engineer.session.current, [SPAR, ENGINE])
+    dialog.open()
+    engineer.write(dialog.grid, 0, finding="clear")
+    engineer.write(dialog.grid, 1, technique="0.6")
+    assert f"{ENGINE.component}, Finding" in engineer.refusal(dialog)
+    dialog.accept()
+
+
+def test_a_task_is_found_and_shown_by_its_number(engineer):
+    oil = Place("XX-AAA", "Oil", "P")
+    engineer.add(programme(repeat={"hours": 50}), component("Oil", "XX-AAA", task_number="ZL-A"))
+    engineer.workspace.show_place(SPAR)
+    engineer.type(engineer.due.search, "zl-a")
+    engineer.settle()
+    assert (engineer.due.selected_place, engineer.due.component.papers.text()) == (oil, "P · Task ZL-A")

@@ -46,6 +46,7 @@ _OTHERS = (
     Column("inspector", "Done by"),
     Column("work_order", "Work order"),
     Column("not_applicable", "Not applicable", help="Why the task does not apply."),
+    Column("tolerance", "Tolerance", help="Kept with the remarks. It moves no due point."),
     Column("remarks", "Remarks"),
     Column("programme", "Under programme", help="Where the programme is not named after the task."),
     Column("work", "Work", help="Inspection, servicing, overhaul, replacement or life limit."),

@@ -34,6 +34,8 @@ def take_in(task: Task, more: Task) -> bool:
         Moment.at(one.on or other.on, one.totals | other.totals) for one, other in moments
     )
     task.unread = "; ".join(dict.fromkeys(filter(None, (task.unread, more.unread))))
+    task.doubts += more.doubts
+    task.remaining |= more.remaining
     task.use_since += more.use_since
     task.verdict = task.verdict or more.verdict
     task.prior |= more.prior

@@ -11,6 +11,7 @@ from inspector_gui.importing.status.words import Counted
 from inspector_gui.importing.vocabulary import squeezed
 
 _WORTH_OF_A_TASK = 10
+_OF_THE_AIRCRAFT = re.compile(r"tt|ttaf|ttis|tat|tac|a[cf](?:hours|hrs|fh|cycles|cyc|fc|ldgs?|tt)")  # At any time.
 
 
 class HeaderRows(NamedTuple):
@@ -58,7 +59,7 @@ def _is_bare(text: str, counted: Counted) -> bool:
     header = read_header(text, counted)
     if header is None:
         return bool(DATE_PATTERN.search(text)) or squeezed(text) in ("value", "figure", "tsn", "csn", "time")
-    return not header.group or squeezed(text) in ("tt", "ttaf", "tat", "tac", "achours", "achrs", "accycles")
+    return not header.group or bool(_OF_THE_AIRCRAFT.fullmatch(squeezed(text)))
 
 
 def _is_upper_row(upper: list[str], lower: list[str], counted: Counted) -> bool:

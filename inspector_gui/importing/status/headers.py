@@ -69,7 +69,7 @@ _ROLES = {
     "life_limit": "life lifelimit retire retirement discard scrap sll llp",
     SOME_LIMIT: "limit limits limitation",
     "last_done": "last done complied compliance cw performed accomplished accomplishment completed previous prev"
-    " carried inspected",
+    " carried co inspected",
     "next_due": "next due nextdue expiry expires expiration",
     "installed": "installed install installation inst instl fitted fitting fit",
     "prior": "prior",
@@ -81,7 +81,7 @@ _ROLES = {
 }
 _ROLE_OF = {word: role for role, words in _ROLES.items() for word in words.split()}
 _AIRCRAFT_TOTALS = dict.fromkeys(("tt", "ttaf", "aftt", "tat", "tah", "actt", "taft", "ttis"), "hours")
-_AIRCRAFT_TOTALS |= dict.fromkeys(("tac", "tc", "tcaf"), "cycles")
+_AIRCRAFT_TOTALS |= dict.fromkeys(("tac", "tc", "tcaf", "tcis"), "cycles")
 _SINCE_NEW = {"tsn": "hours", "ttsn": "hours", "csn": "cycles", "tcsn": "cycles"}
 _SINCE_WORK = re.compile(r"(?:[tc]sl?|s(?=moh))(o|oh|moh|i|hsi)")
 _WORK_DONE = ("oh", "overhaul", "insp", "inspection", "check", "hsi", "done", "cw")
@@ -158,6 +158,8 @@ def _group(roles: set[str], words: set[str], measure: str) -> str | None:
         return "prior" if stated <= {"prior", "installed"} else None
     if stated == {"last_done", "next_due"} and words.isdisjoint(("last", "done", "previous", "prev")):
         return "next_due"  # "Next compliance".
+    if stated == {"last_done", "installed"} and not is_own:
+        return "last_done"  # "Last done / installed". For a life, that then stands for the fitting.
     if len(stated) > 1:
         return None
     if stated == {"installed"}:

@@ -1,9 +1,21 @@
 """What a row shows beside its figures: comments, cells that are struck out, and the sheet's own verdict."""
 
+import re
+from functools import lru_cache
+
 from inspector_gui.importing.files.sheets import is_blank, quoted, shown
 from inspector_gui.importing.status.columns import group_of
 from inspector_gui.importing.status.tasks import Task
 from inspector_gui.importing.status.trouble import says_late, tells_of_trouble
+from inspector_gui.importing.status.words import measure_named, simplified
+
+_LEFT = re.compile(r"\b(?:rem\w*|left|to ?(?:go|run)|balance)\b", re.I)
+_PLAIN = re.compile(r"-?\d+(?:\.\d\d?)?")
+
+
+@lru_cache(maxsize=256)
+def _clocks_in(header: str) -> frozenset[str]:
+    return frozenset(filter(None, map(measure_named, re.findall(r"[^\W\d]+|%", simplified(header)))))
 
 
 def read_margins(task: Task) -> None:
@@ -17,6 +29,17 @@ def read_margins(task: Task) -> None:
         if is_counted and not is_blank(sheet.columns[position][index]):
             task.doubt(f"{quoted(sheet.columns[position][index])} is struck out")
             break
+    for position in layout.verdicts:
+        cell, clocks = sheet.columns[position][index], _clocks_in(layout.headers[position]) or set(task.next_due.totals)
+        figure = (
+            cell
+            if isinstance(cell, float)
+            else float(cell)
+            if isinstance(cell, str) and _PLAIN.fullmatch(cell)
+            else None
+        )
+        if figure is not None and len(clocks) == 1 and _LEFT.search(layout.headers[position]):
+            task.remaining[min(clocks)] = figure
     for position in (*layout.verdicts, *layout.positions("inspector")):
         text = shown(sheet.columns[position][index])
         if says_late(text):  # That is ours to work out, and may be a stale formula's. It is compared with ours.

@@ -96,6 +96,7 @@ class _SheetReader:
             self._read_block(block)
         sheet = self._sheet
         sheet.airframes = list(self._airframes.values())
+        sheet.notices += [doubt for task in sheet.tasks for doubt in task.doubts]
         sheet.notices += self._figures.notices
         sheet.questions = self._figures.questions
         return sheet
@@ -243,7 +244,7 @@ class _SheetReader:
         for task in self._sheet.tasks[first_task:]:
             self._review_own_total(task)
             beside = self._figures_of(other_totals_beside(self._layout, task.row - 1)) if self._layout.left_out else {}
-            if not task.own_totals and (others or beside or task.age_now):
+            if not task.own_totals:
                 offered[task] = others | beside
         offer_own_totals(offered)
 
@@ -293,7 +294,8 @@ class _SheetReader:
         task = self._rows.task(row, name_above if is_ditto else name, airframe)
         section = self._sections[row]
         task.assembly = task.heading = _PARTICULARS.sub("", section.heading) or section.heading
-        if section.serial and is_the_assembly(task.name):
+        task.heading_in_full = section.heading
+        if section.serial and (is_the_assembly(task.name) or is_the_assembly(f"{task.heading} {task.name}")):
             task.texts.setdefault("serial", section.serial)
         task.own_totals = dict(section.own_totals)
         task.add_remark(self._notes_beneath.get(row, ""))

@@ -37,11 +37,14 @@ _MAY_REPEAT = (
     "reference",
     "crack",
     "use_since",
+    "tolerance",
     "last_done",
     "next_due",
     "installed",
 )
 _VERDICT = re.compile(r"[^a-z]*|(?:not|over)?due(?:soon|now)?|current|expired|valid|true|false")
+_OF_A_TOLERANCE = re.compile(r"\W*(?:max\w*\.? |permitted )?(?:tol(?:erance)?|variation)\b", re.I)
+_OF_A_REFERENCE = re.compile(r"\b(?:AD|SB|MPD|AMP|AMM|MM|CMM)\b.*\bref(?:erence)?s?\.?$", re.I)
 _SAYS_LITTLE = ("", "or", "and", "andor", "other", "time", "alt", "alternate", "alternative", "secondary")
 _PLACES = ("component", "part")
 _OF_A_KIND = re.compile(r"(?:task|work|item|maintenance)?(?:type|kind|category|action)(?:of\w+|required)?|work")
@@ -268,6 +271,12 @@ def _review_spare_columns(layout: Layout, chosen: Mapping[int, str]) -> None:
         elif has_figures and _may_limit(layout, position):
             layout.meanings[position] = Meaning("other_limit")
             cause = f"this may be a limit, so no row with a figure here is OK; {_SAY_WHAT}"
+        elif _OF_A_REFERENCE.search(text):
+            layout.meanings[position] = Meaning("reference")
+            continue
+        elif _OF_A_TOLERANCE.match(text):
+            layout.meanings[position] = Meaning("tolerance")
+            cause = "kept with the remarks. It moves no due point, until you give it to the programme"
         elif "crack" in squeezed(text):
             layout.meanings[position] = Meaning("crack")
             cause = f"read as the size of a crack, so any above 0 is a find; if that is wrong, {_SAY_WHAT}"

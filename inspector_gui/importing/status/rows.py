@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from inspector_gui.fleet.limits import CALENDAR
 from inspector_gui.fleet.records import UNKNOWN, USAGE_CLOCKS, Moment
+from inspector_gui.fleet.work import TOLERANCE
 from inspector_gui.importing.files.sheets import Cell, quoted, shown
 from inspector_gui.importing.status.columns import AGES
 from inspector_gui.importing.status.headers import use_since_in
@@ -70,6 +71,8 @@ class RowReader(RowCells):
         self._read_cracks(task)
         task.last_done = _without_blanks_as_zeros(self.moment(row, "last_done", task), task)
         task.next_due, task.fitted = (self.moment(row, group, task) for group in ("next_due", "installed"))
+        if not (task.last_done.on or any(task.last_done.totals.values())) and self._says(row, "last_done", _NEW):
+            task.last_done = UNSTATED  # "New, at 0 cycles" is no work done.
         task.is_never_done = task.last_done == UNSTATED and self._says(row, "last_done", _NEVER)
         task.is_done_unknown = not task.is_never_done and any(
             not cells.is_nothing(cell) for _, _, cell in self.filled(row, "last_done")
@@ -80,7 +83,8 @@ class RowReader(RowCells):
         self._doubt_an_age_as_a_fitting(task)
         self._read_use_since(task)
         read_margins(task)
-        self.sheet.notices += task.doubts
+        if re.search("[1-9]", tolerance := self.text(row, "tolerance")):
+            task.add_remark(f"{TOLERANCE}{tolerance}")
         for position, _, cell in self.filled(row, "made_on"):
             with self.reporting(row, self.layout.heading(position)):
                 if not self._is_words(row, position, cell):

@@ -60,6 +60,7 @@ class Task:
     name: str
     texts: dict[str, str]  # By column, such as serial or remarks. None is blank.
     heading: str = ""  # Of the section that it stands in.
+    heading_in_full: str = ""  # With any serial and totals.
     limits: dict[str, Limit] = field(default_factory=dict)  # By setting, such as repeat.
     unread: str = ""  # What its limits say that was not understood.
     doubts: list[Problem] = field(default_factory=list)
@@ -76,6 +77,7 @@ class Task:
     made_on: date | None = None
     own_totals: dict[str, float] = field(default_factory=dict)  # Of an assembly in whose time the row may be.
     assembly: str = ""  # What that is called.
+    remaining: dict[str, float] = field(default_factory=dict)  # By the sheet's own sum, and by clock.
     verdict: str = ""  # The sheet's own Status or Remaining, if that says it is late.
     totals_beside: dict[str, float] = field(default_factory=dict)  # What this row gives as the present totals.
 

@@ -13,8 +13,8 @@ _WHOSE = r"(?:(?:total|current|present|aircraft|airframe|a/?c|a/?f|flight|flying
 _LABELS = {  # By column, tried in this order.
     "hours_per_day": r"(?:hours|hrs|fh) ?(?:/|per|a) ?day|daily (?:hours|hrs|fh)",
     "cycles_per_day": r"(?:cycles|fc|landings) ?(?:/|per|a) ?day|daily (?:cycles|fc|landings)",
-    "current_hours": rf"{_WHOSE}*(?:hours|hrs|fh|tsn|ttsn|ttaf|aftt|actt|tat|tah|tt|afh)|{_WHOSE}+time",
-    "current_cycles": rf"{_WHOSE}*(?:cycles|cyc|fc|csn|tcsn|landings|ldgs?|tac|tc|afc)",
+    "current_hours": rf"{_WHOSE}*(?:hours|hrs|fh|tsn|ttsn|ttaf|ttis|aftt|actt|tat|tah|tt|afh)|{_WHOSE}+time",
+    "current_cycles": rf"{_WHOSE}*(?:cycles|cyc|fc|csn|tcsn|tcis|landings|ldgs?|tac|tc|afc)",
     "current_date": r"as (?:of|at|on)(?: date)?|(?:(?:status|totals|current|report) )?date|(?:last )?updated",
     "type": r"(?:(?:aircraft|a/c) )?(?:type|model)",
     "aircraft": r"(?:(?:aircraft|a/?c) )?(?:registration|reg[no]?|tail)(?:\.? ?(?:no|number|#))?|aircraft|a/c",

@@ -15,7 +15,7 @@ from inspector_gui.importing.files import limits
 from inspector_gui.importing.files.sheets import Cell, Styled, Unreadable, quoted, shown, trimmed
 from inspector_gui.importing.options import DATE_ORDERS, DECIMALS
 from inspector_gui.importing.values.dates import ANY_ORDER, date_readings, is_dotted
-from inspector_gui.importing.values.numerals import ANY_MARK, FRACTIONS, Numeral, read_numeral
+from inspector_gui.importing.values.numerals import ANY_MARK, FRACTIONS, Numeral, read_numeral, write_number
 from inspector_gui.importing.values.units import converted, is_unit, without_per_day
 from inspector_gui.importing.vocabulary import CHOICES, SURVIVALS, squeezed
 
@@ -77,9 +77,14 @@ def _typed_date(text: str) -> date:
 
 def _typed_number(column: Column, text: str) -> float | Quantity:
     numeral = numeral_of(text)
-    # Nobody types flying hours to three places, and the window itself shows 10,000 h.
-    is_hours = column.kind == "hours" and not column.name.endswith("per_day")
-    point_is_safe = "." in text or column.kind in ("cycles", "count") or (is_hours and len(numeral.readings) > 1)
+    # Nobody gives a total to three places. The window itself shows 10,000 h, but 12.400 may be a slip for either.
+    is_a_total = column.kind in ("hours", "cycles") and not column.name.endswith("per_day")
+    if is_a_total and "." in text and len(numeral.readings) > 1:
+        low, high = sorted(numeral.readings.values())
+        raise BadCell(
+            f"{quoted(text)} could be {low:.10g} or {high:.10g}; write it as {write_number(low)} or {high:.10g}"
+        )
+    point_is_safe = "." in text or column.kind in ("cycles", "count") or (is_a_total and len(numeral.readings) > 1)
     try:
         return read_number(column, text, numeral, "point" if point_is_safe and "point" in numeral.readings else None)
     except Ambiguous as error:

@@ -21,6 +21,7 @@ from inspector_gui.methods.wear.evidence import WearEvidence
 from inspector_gui.methods.wear.limits import ROUNDING, WearLimits
 from inspector_gui.methods.wear.tracks import Track
 
+_TOO_CLOSE = 0.8  # The share of what is left that a first interval may use, at the mean rate.
 _NEARLY_WORN = 0.1  # The share that is left, of the range from new to the limit.
 
 WearBelief = OwnRateBelief | wiener.DriftBelief | GammaBelief
@@ -180,8 +181,9 @@ class WearModel(common.RiskModel[WearSettings]):
             if left < _NEARLY_WORN * self.settings.limit:
                 return Advice(track.age, left / rate / 2, (f"{reach}, so half that is used: {lack}.",), is_stopgap=True)
             return Advice(track.age, None, (f"No interval: {lack}.", f"{reach}."))
-        if rate * first >= left > 0:
-            note = f"At {whose} it would reach the limit within the first interval, so half that time is used: {why}."
+        if rate * first >= _TOO_CLOSE * left > 0:
+            cause = f"At {whose} the first interval would take it to the limit, or nearly"
+            note = f"{cause}, so half its time to the limit is used: {why}."
             return Advice(track.age, left / rate / 2, (note,))
         if rate <= 0 and left < _NEARLY_WORN * self.settings.limit:
             return Advice(track.age, None, ("No interval: it is nearly at the limit, and no wear rate is known yet.",))

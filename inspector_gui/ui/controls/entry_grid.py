@@ -92,6 +92,9 @@ class EntryGrid(QTableWidget):
             self._suggested[row, name] = text
             self.write(row, name, text)
 
+    def is_suggested(self, row: int, name: str) -> bool:
+        return self.text(row, name) == self._suggested.get((row, name))
+
     def height_for(self, rows: int) -> int:
         return self.horizontalHeader().sizeHint().height() + rows * self.verticalHeader().defaultSectionSize() + 4
 

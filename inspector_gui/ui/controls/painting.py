@@ -65,18 +65,18 @@ def draw_status(painter: QPainter, room: QRect, status: str, text: str) -> None:
     draw_text(painter, words_room, text, "muted" if tone == "good" else tone, bold=tone == "problem")
 
 
-def draw_bar(painter: QPainter, room: QRect, share: float | None, tone: str) -> None:
+def draw_bar(painter: QPainter, room: QRect, share: float | None, tone: str, height: int = _BAR_HEIGHT) -> None:
     """Nothing, where the share is not known."""
     if share is None:
         return
-    track = QRectF(room.left(), room.center().y() + 1 - _BAR_HEIGHT / 2, room.width(), _BAR_HEIGHT)
+    track = QRectF(room.left(), room.center().y() + 1 - height / 2, room.width(), height)
     filled = QRectF(track)
-    filled.setWidth(max(min(share, 1) * track.width(), _BAR_HEIGHT * (share > 0)))
+    filled.setWidth(max(min(share, 1) * track.width(), height * (share > 0)))
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setPen(Qt.PenStyle.NoPen)
     for part, name in ((track, "track"), (filled, tone)):
         painter.setBrush(colour(name))
-        painter.drawRoundedRect(part, _BAR_HEIGHT / 2, _BAR_HEIGHT / 2)
+        painter.drawRoundedRect(part, height / 2, height / 2)
 
 
 def two_lines(painter: QPainter, room: QRect) -> tuple[QRect, QRect]:

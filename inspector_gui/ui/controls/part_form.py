@@ -18,7 +18,7 @@ from inspector_gui.planning.entries import (
 from inspector_gui.planning.schedule import Schedule
 from inspector_gui.rules.serials import identity
 from inspector_gui.rules.stays import Stay
-from inspector_gui.ui.controls.record_fields import RecordForm, Unanswered
+from inspector_gui.ui.controls.record_fields import RecordForm, Unanswered, align_labels
 from inspector_gui.ui.controls.sections import Section
 from inspector_gui.ui.widgets import Notice, hint
 
@@ -60,6 +60,7 @@ class PartForm(Section):
         self.more = QCheckBox("Last inspection, overhaul, or not applicable")
         self._asks_overhaul = False
         self._advice, self.origin, self._serial = hint(), Notice(), ""
+        align_labels(self.form.form, self.history.form)
         self.lay_out(self.form, self.origin, self._advice, self.more, self.history)
         for signal in (self.form.changed, self.history.changed, self.more.toggled):
             signal.connect(self._edited)

@@ -197,7 +197,7 @@ class RowsView(QTableView, Generic[Row]):
             first : first + self.viewport().height() // self.verticalHeader().defaultSectionSize() + 2
         ]
         for column, field in enumerate(self.source.fields):
-            if field.is_number and not field.paint and not self.isColumnHidden(column):
+            if field.is_number and not field.width and not self.isColumnHidden(column):
                 width = max(map(metrics.horizontalAdvance, set(map(field.text, rows))), default=0) + _MARGINS
                 if width > self.columnWidth(column):
                     self.setColumnWidth(column, width)

@@ -128,6 +128,9 @@ class ResultsDialog(RecordingDialog):
 
     def _is_blank(self, at: int) -> bool:
         typed = {name: self.grid.text(at, name) for name in (*_RESULT, *[EXPIRY.name] * self._may_expire)}
+        typed |= {
+            name: self.grid.text(at, name) for name in ("technique", "serial") if not self.grid.is_suggested(at, name)
+        }
         return not any(text for name, text in typed.items() if (name, text) != ("action", "none"))
 
     def has_much_to_lose(self) -> bool:
@@ -155,6 +158,7 @@ class ResultsDialog(RecordingDialog):
             self.grid.write(at, "finding", "clear")
             if len(techniques := entries.techniques_of(self.settings_of(self.listed[at]))) == 1:
                 self.grid.suggest(at, "technique", techniques[0])
+        self.grid.go_to(next(iter(marked), 0), "finding")
         left = f" {len(blank) - len(marked):,} left blank: not issued, or needing more than a clear look."
         self.problem.say(
             f"{words.counted(len(marked), 'row')} marked clear. "

@@ -8,6 +8,7 @@ from inspector_gui.fleet import operations
 from inspector_gui.fleet.limits import CALENDAR
 from inspector_gui.fleet.records import Programme
 from inspector_gui.fleet.settings import Settings
+from inspector_gui.fleet.work import TOLERANCE
 from inspector_gui.planning.doubts import doubts_about_tolerance
 from inspector_gui.ui.controls.settings_form import SettingsForm
 from inspector_gui.ui.dialogs.base import EditDialog
@@ -28,6 +29,9 @@ class ToleranceDialog(EditDialog):
         question = heading(f"What tolerance does the approved maintenance programme give '{settings.name}'?", 1)
         covered = words.counted(sum(row.programme == settings.name for row in fleet.components), "component")
         advice = f"It repeats every {settings.repeat}, and covers {covered}. Nothing is extended until you record that."
+        remarks = (it for row in fleet.components if row.programme == settings.name for it in row.remarks.split("; "))
+        if said := sorted({it.removeprefix(TOLERANCE) for it in remarks if it.startswith(TOLERANCE)}):
+            advice = f"Its status sheet gave {words.first_few(said, 3)}. {advice}"
         tenth = button("Fill in &10% of the repeat", self._fill_in_a_tenth, look="link")
         self.arrange(question, self.form, row(tenth, None), hint(advice), size=(96, 0))
         self.form.show_setting("tolerance")

@@ -26,6 +26,7 @@ from inspector_gui.exporting.template import write_template
 from inspector_gui.fleet.records import Place
 from inspector_gui.fleet.snapshot import Edit, Fleet
 from inspector_gui.importing.files.sources import SUFFIXES
+from inspector_gui.importing.options import IGNORE
 from inspector_gui.ui.controls.dates import remember_a_first_order
 from inspector_gui.ui.dialogs.base import FRAME, reason_line
 from inspector_gui.ui.importing.aircraft_questions import AircraftQuestions
@@ -231,7 +232,14 @@ class ImportDialog(QDialog):
 
     def _map(self, source: str, mapping: SheetMapping) -> None:
         if self._review:
-            mappings = {**self._request.mappings, (source, self._review.signatures[source]): mapping}
+            signatures, held = self._review.signatures, self._review.mappings
+            # Tabs with the same headers follow, unless they were mapped otherwise. Leaving one out is its own affair.
+            twins = [
+                it
+                for it, signature in signatures.items()
+                if signature == signatures[source] and held.get(it) == held.get(source) and mapping.table != IGNORE
+            ]
+            mappings = {**self._request.mappings, **{(it, signatures[it]): mapping for it in (source, *twins)}}
             self._check(replace(self._request, mappings=mappings), is_mapping=True)
 
     def _point_at(self, problem: Problem) -> None:

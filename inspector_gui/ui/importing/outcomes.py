@@ -19,7 +19,7 @@ from inspector_gui.ui.controls.tables import RowsView
 from inspector_gui.ui.dialogs.guard import relaxations_view
 from inspector_gui.ui.importing.review import Review, TaskRow
 from inspector_gui.ui.importing.task_choices import KINDS, TaskChoices
-from inspector_gui.ui.widgets import Item, Line, Notice, Remedy, button, column, heading, hint, holding, literal, row
+from inspector_gui.ui.widgets import Item, Line, Notice, Remedy, button, column, heading, hint, holding, row
 
 
 class _Differing(NamedTuple):
@@ -96,7 +96,7 @@ class Outcomes(QTabWidget):
         super().__init__()
         self.columns = columns
         self.headline, self._slips, self.why = heading(), Notice(), Line(tone="muted")
-        self.too_high = Notice()
+        self.too_high, self.unread = Notice(), Notice()
         self.notes = button("", self.show_columns, look="link")
         self.tasks = RowsView(RowsModel(_SCHEDULED, _place_in_the_file), "Tasks, as they will be")
         self.differences = RowsView(RowsModel(_DIFFERING), "Next due that differs from the sheet's")
@@ -105,7 +105,7 @@ class Outcomes(QTabWidget):
         self.choices = choices = TaskChoices()
         top, banners = row(self.headline, self.notes, grow=self.headline), row(self._slips, choices.offer)
         self._tasks_page = _page(
-            top, choices.whose_time, self.too_high, banners, self.tasks, self.why, choices, grow=self.tasks
+            top, choices.whose_time, self.unread, self.too_high, banners, self.tasks, self.why, choices, grow=self.tasks
         )
         how = hint("Ours counts from the sheet's own last done and limit. The earlier of the two holds.")
         self._differences_page = _page(how, self.differences, grow=self.differences)
@@ -164,10 +164,11 @@ class Outcomes(QTabWidget):
 
     def count_notes(self, count: int, left_out: Sequence[str]) -> None:
         """They are shown beneath the columns, and leave the other pages their room. `left_out` are headers."""
-        unread = f"Not read: {words.first_few([shorten(it, 20, placeholder='…') for it in left_out], 2)}. " * bool(
-            left_out
+        names = words.first_few([shorten(it, 24, placeholder="…") for it in left_out], 4)
+        self.unread.say(
+            f"Not read: {names}." * bool(left_out), "warning", Remedy("Say what they are", self.show_columns)
         )
-        self.notes.setText(literal(f"{unread}See {words.counted(count, 'note')}"))
+        self.notes.setText(f"Read {words.counted(count, 'note')} on the sheet")
         self.notes.setVisible(bool(count))
         self.setTabText(self.indexOf(self._columns_page), f"Columns and notes ({count:,})" if count else "Columns")
 

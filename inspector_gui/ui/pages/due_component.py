@@ -82,7 +82,7 @@ class ComponentPane(QFrame):
         self.records.show_records(
             sorted(records + earlier, key=lambda record: record.date, reverse=True) if earlier else records,
             ["date"],
-            [*sorted(settings.clocks if settings else ()), "inspector", "remarks"],
+            [*sorted(settings.clocks if settings else ()), "remarks", "inspector"],
         )
         self._remark.setEnabled(place is not None and self._page.session.is_writable)
 

@@ -15,7 +15,7 @@ from inspector_gui.ui.controls.painting import draw_bar, draw_status, draw_text,
 from inspector_gui.ui.controls.rows_model import Field
 
 DueField = Field[DueRow]
-SHOWN_AT_FIRST = ("Status", "Aircraft", "Component", "Last done", "Due at", "Used", "Remaining", "Forecast")
+SHOWN_AT_FIRST = ("Status", "Aircraft", "Component", "Last done", "Due at", "Remaining", "Forecast")
 _ROOM_FOR_A_PROGRAMME = 60  # Pixels.
 
 
@@ -57,6 +57,13 @@ def _paint_component(painter: QPainter, room: QRect, row: DueRow) -> None:
         draw_text(painter, rest, row.programme, "muted", scale=0.92)
 
 
+def _paint_remaining(painter: QPainter, room: QRect, row: DueRow) -> None:
+    """With its bar beneath it, since a column of bars would leave a small screen no room for the names."""
+    used = _used(row)
+    draw_text(painter, room.translated(0, -2 * (used is not None)), _remaining(row), right=True)
+    draw_bar(painter, room.translated(0, room.height() // 2 - 4), used, STATUS_TONES[row.status], height=3)
+
+
 STATUS: DueField = Field(
     "Status",
     status_word,
@@ -86,6 +93,7 @@ REMAINING: DueField = Field(
     _remaining,
     lambda row: _on_its_clock(row, row.remaining),
     True,
+    "The bar beneath is how much of the interval has been used.",
 )
 FORECAST: DueField = Field(
     "Forecast",
@@ -111,7 +119,7 @@ def due_fields(settings_of: Callable[[DueRow], Settings]) -> tuple[DueField, ...
             "The aircraft's total, or the date, of the limit that comes first.",
         ),
         USED,
-        REMAINING,
+        REMAINING._replace(paint=_paint_remaining),
         FORECAST,
         Field("Interval", interval_text, help="The limit that comes first, or the model's interval."),
         Field("Set by", lambda row: _planned(row, row.set_by_text), help="The model, or one of the mandatory limits."),

@@ -223,9 +223,16 @@ class RecordTasks(Context):
             dialog = kind(self._workspace, self.session, schedule, self._place(schedule))
             if isinstance(dialog, parts.FitPartDialog):
                 dialog.accepted.connect(lambda: self._follow_up_fittings([dialog.target.chooser.place]))
+            elif isinstance(dialog, parts.RemovePartDialog):
+                dialog.accepted.connect(lambda: self._keep_in_view(dialog.source.chooser.place))
             dialog.open()
 
         self._with_schedule(start)
+
+    def _keep_in_view(self, place: Place) -> None:
+        """A search for the old serial would hide the empty place, which is wanted next."""
+        if isinstance(page := self._workspace.current_page, DuePage):
+            self.session.when_current(lambda _: page.select(place))
 
     def edit_counters(self) -> None:
         self._require()

@@ -42,6 +42,7 @@ def test_a_hobbs_meter_beside_the_airframes_total_changes_nothing(hangar):
         ("Prop TSN: 7200", "Propeller check"),
         ("Tach:,7200", "Gear check"),
         ("LH Engine TSN:,900,RH Engine TSN:,7200", "RH hot section"),
+        ("\nRH Engine,PW530A,S/N,DA412,TSN,7200,CSN,4000", "RH hot section"),
         ("Eng 1 hours:,7200,Eng 2 hours:,900", "Hot section #1"),
         ("\n,S/N,Hours\nEngine,456,7200", "Hot section"),
     ],
@@ -59,7 +60,7 @@ def test_a_column_may_give_the_engines_total(hangar):
 
 def test_a_row_of_either_of_two_engines_is_not_ok(hangar):
     title = "TTAF:,5430,LH Engine TSN:,7300,RH Engine TSN:,7200"
-    assert "the engine 1 or the engine 2" in with_title(hangar, title, "Hot section,1800 FH,2022-11-01,5300").row.note
+    assert "engine 1 or engine 2" in with_title(hangar, title, "Hot section,1800 FH,2022-11-01,5300").row.note
 
 
 @pytest.mark.parametrize(("engine", "task"), [(7200, "Gear check"), (1200, "Hot section"), (5430, "Hot section")])
@@ -163,3 +164,36 @@ def test_one_column_may_hold_the_part_number_and_the_serial(hangar, cell, number
 def test_cal_after_a_number_of_months_runs_to_the_months_end(hangar):
     row = hangar.take(f"{TITLE}Description,Interval months,Last done date\nStatic,24 cal,2024-12-09\n").row
     assert str(row.due_calendar) == "2026-12-31"
+
+
+def test_a_heading_that_says_engine_time_with_no_totals_keeps_its_rows_from_ok(hangar):
+    hangar.take(
+        f"{TITLE}{HEADER}\n{GEAR}\n\nENGINE (engine hrs)\nNozzles,400 FH,2026-04-01,5320\nBottle,5 yrs,2025-01-01,\n"
+    )
+    assert {name: row.status for name, row in hangar.rows.items()} == {
+        "Gear check": "ok",
+        "Nozzles": "no-data",
+        "Bottle": "ok",
+    }
+
+
+@pytest.mark.parametrize(("gear", "engine", "status"), [(290, 20, "no-data"), (290, 1670, "ok"), (350, 1730, "ok")])
+def test_an_engines_row_that_alone_counts_down_from_another_total_is_asked_about(hangar, gear, engine, status):
+    rows = f"{GEAR},5720,{gear}\nHot section,1800 FH,2022-11-01,5300,7100,{engine}\n"
+    sheet = f"{TITLE}{HEADER},Next due hours,Hrs to run\n{rows}"
+    assert hangar.take(sheet).rows["Hot section"].status == status
+    if status == "no-data":
+        assert hangar.take(sheet, task_time={("XX-AAA", "Hot section"): "own"}).rows["Hot section"].remaining == engine
+
+
+def test_last_done_or_installed_covers_the_aircrafts_totals_beneath_it(hangar):
+    sheet = "Item,Interval,Last done / installed,,\n,,Date,A/C FH,A/C FC\nGear check,400 FH,2026-04-01,5320,4100\n"
+    assert hangar.take(TITLE + sheet).row.due_hours == 5720
+
+
+def test_australian_words_and_a_tolerance_column_are_read(hangar):
+    header = "Item,MPD / AD ref,Interval,Tol,Last C/O Date,Last C/O Hrs"
+    sheet = f"{WHEN},TTIS,5430\n{header}\nGear,ZL-A,400 FH,10%,2026-04-01,5320\n"
+    assert hangar.take(sheet).row.remaining == 290
+    assert [row.remarks for row in hangar.fleet.components] == ["Tolerance: 10%"]
+    assert (hangar.fleet.settings_of("Gear").reference, hangar.fleet.settings_of("Gear").tolerance) == ("ZL-A", None)

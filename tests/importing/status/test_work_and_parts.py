@@ -351,3 +351,27 @@ def test_a_task_with_only_a_next_due_needs_another_once_it_is_done(hangar, inter
     done = inspection(5430, "clear", "Beacon", "XX-AAA", "Beacon", AS_OF, action=action, cycles=4180, **more)
     hangar.fleet = hangar.fleet.changed(added([done]))
     assert hangar.row.status == status
+
+
+@pytest.mark.parametrize(
+    ("name", "reference", "is_a_life"),
+    [
+        ("HP turbine disc ENG 1", "", True),
+        ("HPT disk", "", True),
+        ("Impeller", "", True),
+        ("Drag brace", "LLP", True),
+        ("HPT disc inspection", "LLP", False),
+        ("Fan disc lubrication", "", False),
+        ("Brake disc", "", False),
+    ],
+)
+def test_a_disc_in_the_interval_column_has_a_life(hangar, name, reference, is_a_life):
+    hangar.take(
+        f"{TITLE}Description,Reference,Interval,Last done cycles,Next due\n{name},{reference},5000 FC,3000,7000\n"
+    )
+    assert (settings(hangar, name).repeat is None) == is_a_life
+
+
+def test_new_at_nought_is_a_fitting_and_no_work_done(hangar):
+    hangar.take(f"{TITLE}Description,Life limit,Last done date,Last done cycles\nBrace,9000 FC,NEW,0\n")
+    assert (hangar.row.status, hangar.row.due_cycles, len(hangar.fleet.inspections)) == ("ok", 9000, 0)

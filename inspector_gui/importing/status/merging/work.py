@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from inspector_gui.fleet.settings import Settings
 from inspector_gui.importing.files.sheets import quoted
 from inspector_gui.importing.merging.draft import Draft
-from inspector_gui.importing.status.kinds import LIFE, reads_as_a_life
+from inspector_gui.importing.status.kinds import LIFE, names_a_rotor_part, reads_as_a_life
 from inspector_gui.importing.status.merging.entries import Entry, likeness_of
 from inspector_gui.importing.status.tasks import UNSTATED, Task
 
@@ -62,4 +62,7 @@ def _was_taken_as_a_life(task: Task, held: Settings | None) -> bool:
 def _is_named_as_a_life(task: Task, held: Settings | None) -> bool:
     if "repeat" not in task.limits or task.text("programme") or (held and "work" in held.values()):
         return False
-    return reads_as_a_life(task.name, task.text("remarks"))
+    labels = ";".join((task.text("reference"), task.text("task_number"), task.heading))
+    is_in_cycles = task.limits["repeat"].clocks == ("cycles",)
+    is_a_disc = names_a_rotor_part(task.name) and not task.text("work") and (is_in_cycles or bool(task.prior))
+    return is_a_disc or reads_as_a_life(task.name, task.text("remarks"), labels)
