@@ -60,7 +60,7 @@ def timeline(schedule: Schedule, place: Place) -> Chart:
         tuple(_series(kind, events) for kind in dict.fromkeys(event.kind for event in events)),
         (Mark("x", schedule.options.as_of.toordinal(), "Today", "today"),),
         caption if coming else "No coming inspection can be forecast.",
-        tuple(map(_tag, (*coming[:1], *done[-1:], *done[-_DONE_SHOWN:-1][::-1], *coming[1:]))),
+        tuple(dict.fromkeys(map(_tag, (*coming[:1], *done[-1:], *done[-_DONE_SHOWN:-1][::-1], *coming[1:])))),
     )
 
 
