@@ -104,7 +104,7 @@ def answer_messy_questions(qtbot, dialog):
 
 def test_a_messy_workbook_gives_the_tidy_fleet(qtbot, opened, messy_files, tidy_fleet):
     dialog = opened(*messy_files)
-    assert row_of(dialog.problems, 0)[:4] == ["Problem", "North.xlsx, sheet Log", "3", "date"]
+    assert row_of(dialog.problems, 0)[:4] == ["Problem", "Log", "3", "date"]
     assert "--column" not in row_of(dialog.problems, 0)[4]
     assert not dialog.import_button.isEnabled()
     assert not dialog.questions.isVisible()

@@ -14,14 +14,21 @@ from inspector_gui.ui.icons import icon
 from inspector_gui.ui.importing.widgets import ReadOnlyTable, in_window_words, problem_icon
 from inspector_gui.ui.widgets import tooltip
 
+_SHEET = ", sheet "
+
+
+def _is_routine(note: Problem) -> bool:
+    """Such as a heading or a footer that was passed over. These would bury the notes that matter."""
+    return not note.column and note.cause.startswith(("left out", "taken as a heading"))
+
 
 class ProblemsModel(QAbstractTableModel):
-    HEADERS = ("Kind", "File", "Row", "Column", "Cause")
+    HEADERS = ("Kind", "File or sheet", "Row", "Column", "Cause")
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.entries: Sequence[Problem] = ()
-        self._problem_count = 0
+        self._problem_count, self._one_file = 0, ""
         self._icons = (
             icon("info", "info"),
             problem_icon(),
@@ -29,7 +36,9 @@ class ProblemsModel(QAbstractTableModel):
 
     def show(self, problems: tuple[Problem, ...], notes: tuple[Problem, ...] = ()) -> None:
         self.beginResetModel()
-        self.entries, self._problem_count = problems + notes, len(problems)
+        self.entries, self._problem_count = (*problems, *sorted(notes, key=_is_routine)), len(problems)
+        files = {it.source.partition(_SHEET)[0] for it in self.entries if it.source}
+        self._one_file = files.pop() + _SHEET if len(files) == 1 else ""  # Its name would take the causes' room.
         self.endResetModel()
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -47,9 +56,13 @@ class ProblemsModel(QAbstractTableModel):
         entry, is_problem = self.entries[index.row()], index.row() < self._problem_count
         if role == DISPLAY:
             kind = "Problem" if is_problem else "Note"
-            return (kind, entry.source, str(entry.row or ""), entry.column, in_window_words(entry.cause))[
-                index.column()
-            ]
+            return (
+                kind,
+                entry.source.removeprefix(self._one_file),
+                str(entry.row or ""),
+                entry.column,
+                in_window_words(entry.cause),
+            )[index.column()]
         if role == ICON and index.column() == 0:
             return self._icons[is_problem]
         if role == TOOLTIP:
