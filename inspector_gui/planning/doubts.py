@@ -46,6 +46,15 @@ def doubts_about_totals(logbook: Logbook, moment: Moment) -> list[str]:
     return found
 
 
+def above_later_totals(logbook: Logbook, moment: Moment) -> list[str]:
+    """Of totals for a day that is past."""
+    return [
+        f"{logbook.aircraft.registration}: {words.usage(total, clock)} is above its later {words.usage(later, clock)}."
+        for clock, total in moment.totals.items()
+        if moment.on and (later := logbook.next_recorded(clock, moment.on)) is not None and total > later
+    ]
+
+
 def doubts_about_new_totals(logbook: Logbook, moment: Moment) -> list[str]:
     """Of totals that are to replace the aircraft's own. One that is not given keeps its date."""
     name, doubts, kept = logbook.aircraft.registration, [], []

@@ -68,6 +68,14 @@ def record_above_totals(schedule: Schedule, aircraft: str, clock: str) -> Inspec
     return next((it for it in records if figure_of(it, clock) == total and it.date < on), None)
 
 
+def lacking_effective_totals(schedule: Schedule, programme: str) -> list[str]:
+    """The aircraft whose totals on its effective date, which is past, may put a due point off."""
+    plan = schedule.programmes.get(programme)
+    subjects = (it for group in plan.subjects.values() for it in group) if plan else ()
+    days = ((it.row.aircraft, it.standing.wants_totals_on) for it in subjects)
+    return sorted({aircraft for aircraft, day in days if day and day <= schedule.options.as_of})
+
+
 def last_totals_words(logbook: Logbook, clocks: Iterable[str], day: date) -> str:
     """Such as "1,200.0 h and 800 cyc on 3 Mar 2026", or nothing."""
     by_date: dict[date | None, list[str]] = {}

@@ -59,8 +59,8 @@ def standing(row: DueRow, settings: Settings) -> str:
     return f"{work} is due {when}{left}{forecast}."
 
 
-def verdict(schedule: Schedule, place: Place) -> tuple[str, str]:
-    """What to do after a record, and its tone: problem, warning or info."""
+def verdict(schedule: Schedule, place: Place, is_alone: bool = True) -> tuple[str, str]:
+    """What to do after a record, and its tone: problem, warning or info. Alone, it speaks for the aircraft too."""
     if (found := schedule.look_up(place)) is None:
         return "Its aircraft is retired.", "info"
     row, settings = found[1], schedule.programmes[place.programme].settings
@@ -69,8 +69,12 @@ def verdict(schedule: Schedule, place: Place) -> tuple[str, str]:
         return f"{said} {row.reason_text}", "problem"
     if row.status in ("overdue", "no-data"):
         return f"{said} {row.note}".strip(), "warning"
+    if row.holds_aircraft:
+        return f"Nothing is left, so it cannot fly. {said} {row.note}".strip(), "problem"
     work = NOUNS[settings.work_asked]
     coming = said.replace(f"{work} is due", f"The next {work.lower()} is due")
+    if not is_alone:
+        return coming, "info"
     held = still_held(schedule, place.aircraft)
     return f"{coming} {held}" if held else f"Fly on. {coming}", "info"
 
@@ -87,7 +91,7 @@ def how_late(before: Schedule, record: Inspection) -> str:
 def still_held(schedule: Schedule, aircraft: str) -> str:
     """Blank unless some row of the aircraft has work to do before flight."""
     rows = (row for plan in schedule.programmes.values() for row in plan.rows.get(aircraft, ()))
-    names = sorted({row.component for row in rows if row.status in ("action", "overdue")})
+    names = sorted({row.component for row in rows if row.holds_aircraft})
     return f"{aircraft} is still held by {words.first_few(names, 3)}." if names else ""
 
 
@@ -152,7 +156,7 @@ def bars(schedule: Schedule, place: Place) -> list[Bar]:
         now = subject.stay.logbook.total(point.clock, schedule.options.as_of)
         left = "" if now is None else words.usage(point.total - now, point.clock)
         left = f"{left[1:]} over" if left.startswith("-") else f"{left} left" if left else f"due {_at(point)}"
-        if row.status == "no-data" and left.endswith(" left"):
+        if (row.status == "no-data" or subject.standing.is_incomplete) and left.endswith(" left"):
             made.append(Bar(_limit_words(point, row), f"at most {left}", None, point == row.governing))
             continue
         span = 0.0 if point.start is None else point.total - point.start

@@ -63,6 +63,8 @@ def headline(row: DueRow, settings: Settings) -> str:
         return f"{verb} now: {margin(row)}" if _is_past(row) else f"{verb} now"
     if row.governing is None:
         return "Nothing is due"
+    if row.holds_aircraft:
+        return f"{verb} before flight"
     return f"{verb} within {row.remaining_text}" if row.remaining_text else f"{verb} at {row.due_text}"
 
 
@@ -102,7 +104,7 @@ def papers(row: DueRow, settings: Settings) -> str:
 
 def margin(row: DueRow) -> str:
     """How long there is, such as "31 cyc, to 28 Dec 2026" or "64 cyc over"."""
-    if row.status == "action":
+    if row.holds_aircraft and row.status != "overdue":
         return "Before flight"
     if is_overdue_by_forecast(row):
         return "By the forecast"

@@ -51,11 +51,18 @@ def _is_the_whole(name: str, names: frozenset[str]) -> bool:
 
 
 def _stands_for_an_engine(schedule: Schedule, carrier: Stay) -> bool:
-    """A hot section inspection does, on a sheet that has no row for that engine itself."""
-    if carrier.parent or not _OF_AN_ENGINE.search(carrier.component):
+    """A hot section inspection does, or else a borescope, on a sheet that has no row for that engine itself."""
+    if carrier.parent or not (rank := _likeness_to_an_engine(carrier.component)):
         return False
     others = (it for it in last_stays(schedule, carrier.aircraft) if not _is_elsewhere(it, carrier))
-    return not any(_is_the_whole(it.component, _words_in(_KINDS[0][0])) for it in others)
+    return all(_likeness_to_an_engine(it.component) <= rank for it in others)
+
+
+@lru_cache(maxsize=1 << 14)
+def _likeness_to_an_engine(name: str) -> int:
+    if _is_the_whole(name, _words_in(_KINDS[0][0])):
+        return 3
+    return 0 if "apu" in _words_in(name) else 2 if _OF_AN_ENGINE.search(name) else int("borescope" in _words_in(name))
 
 
 def unlinked(schedule: Schedule, carrier: Stay) -> list[Stay]:

@@ -61,7 +61,7 @@ class AircraftLine:
 
     @property
     def is_held(self) -> bool:
-        return self.next is not None and self.next.status in HOLDING
+        return self.next is not None and self.next.holds_aircraft
 
     @property
     def urgency(self) -> tuple[int, str]:

@@ -61,7 +61,7 @@ def _fixed_row(subject: Subject, settings: Method, notes: tuple[str, ...], optio
     if standing.points and not settings.clocks:
         notes = ()  # "No limit" would belie a stated due point.
     row = _row(_draft(subject, settings, options.as_of), urgency, notes, options)
-    if settings.counts_only == "replace" and subject.stay.number and not (row.last_done or subject.stay.removed):
+    if settings.work_asked == "replace" and subject.stay.number and not (row.last_done or subject.stay.removed):
         return row._replace(last_done=subject.stay.fitted.on)
     return row
 
@@ -207,6 +207,8 @@ def _take_advice(draft: Draft, advice: Advice, settings: Method) -> None:
     interval = advice.interval
     if interval is None and is_approved:
         return
+    if advice.to_limit and _has_flown(draft, settings.clock, advice.start + advice.to_limit / 2):
+        draft.notes.append("Measure it now: since its reading it has flown over half the way to its limit, or past it.")
     draft.notes += advice.notes
     if interval and subject.stay.is_used and _starts_at_fitting(subject, advice):
         draft.notes.append("The part was fitted used, and the model takes it as sound then.")
@@ -221,6 +223,11 @@ def _take_advice(draft: Draft, advice: Advice, settings: Method) -> None:
         draft.lacks_data |= advice.is_stopgap
         start = advice.start - subject.offset
         draft.points.append(DuePoint(clock, advice.start + interval - subject.offset, "model", start))
+
+
+def _has_flown(draft: Draft, clock: str, age: float) -> bool:
+    total = draft.logbook.totals.get(clock)
+    return total is not None and total + draft.subject.offset >= age
 
 
 def _starts_at_fitting(subject: Subject, advice: Advice) -> bool:

@@ -119,6 +119,17 @@ class DueRow(NamedTuple):
         return self.action.capitalize() if self.status == "action" else STATUS_WORDS[self.status]
 
     @property
+    def holds_aircraft(self) -> bool:
+        """Whether it must be dealt with before flight. With no hours or cycles left, any flight would pass it."""
+        point, left = self.governing, self.remaining
+        is_used_up = point is not None and point.clock != "days" and left is not None and left <= words.SLACK
+        return self.status in ("action", "overdue") or is_used_up
+
+    def at_most(self, figure: str) -> str:
+        """With data lacking, a due point, what remains and the forecast are only the most that they can be."""
+        return f"≤ {figure}" if figure and self.status == "no-data" else figure
+
+    @property
     def demand_text(self) -> str:
         """For a row that needs action: a crack that no limit has condemned may be repaired instead."""
         return "Repair or replace" if any(REPAIR_OR_REPLACE in it for it in self.notes) else self.action.capitalize()

@@ -36,7 +36,7 @@ def due_cell(row: DueRow) -> list[Run]:
     if row.status == "action":
         return [("Now", STRONG)]
     main, *others = row.all_due_texts or [""]
-    return stacked(main, *(f"or {text}" for text in others))
+    return stacked(row.at_most(main), *(f"or {text}" for text in others))
 
 
 def serial_words(row: DueRow) -> str:

@@ -184,7 +184,7 @@ def _inspection_cells(schedule: Schedule, subject: Subject, row: DueRow, setting
         cells.stacked(row.place.programme_words, cells.reference_words(settings)),
         *_last_done(subject, settings),
         *due,
-        cells.stacked("Now", row.action) if row.action != "none" else cells.stacked(row.due_text, basis),
+        cells.stacked("Now", row.action) if row.action != "none" else cells.stacked(row.at_most(row.due_text), basis),
     ]
 
 

@@ -62,9 +62,9 @@ def _add_dossier(pager: Pager, schedule: Schedule, subject: Subject, row: DueRow
     pager.begin(cells.joined(*row.place))
     tiles = [
         Tile(row.status_text, "status", row.status),
-        Tile(row.due_text, "due at"),
-        Tile(row.remaining_text, "remaining"),
-        Tile(words.day(row.forecast_date), "forecast"),
+        Tile(row.at_most(row.due_text), "due at"),
+        Tile(row.at_most(row.remaining_text), "remaining"),
+        Tile(row.at_most(words.day(row.forecast_date)), "forecast"),
         Tile(words.percent(row.risk), "risk"),
     ]
     if row.status == "action":

@@ -42,7 +42,7 @@ def lay_out(pager: Pager, schedule: Schedule, options: ReportOptions) -> None:
 
 def _row(schedule: Schedule, row: DueRow, band: str) -> Row:
     remarks, notes = cells.remarks_and_notes(row)
-    figures = [row.remaining_text, words.day(row.forecast_date), row.set_by_text]
+    figures = [row.at_most(row.remaining_text), row.at_most(words.day(row.forecast_date)), row.set_by_text]
     if row.status == "action" and row.governing is not None:
         # A date in the columns would read as leave to fly until then.
         limit = f"Its {row.set_by_text} limit: {' or '.join(row.all_due_texts)}"

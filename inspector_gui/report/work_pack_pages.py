@@ -131,7 +131,7 @@ def _limits(row: DueRow, settings: Method) -> Cell:
 def _row(schedule: Schedule, subject: Subject, row: DueRow, recurs: bool) -> Row:
     settings = schedule.programmes[row.programme].settings
     is_dated = row.governing is not None and row.governing.clock == "days"
-    forecast = f"forecast {words.day(row.forecast_date)}" if row.forecast_date and not is_dated else ""
+    forecast = f"forecast {row.at_most(words.day(row.forecast_date))}" if row.forecast_date and not is_dated else ""
     shown = (
         cells.status_cell(row),
         [

@@ -38,3 +38,10 @@ def test_without_one_a_nearly_worn_part_is_still_called_in_and_none_is_ok(last, 
     (row,) = schedule_of(aircraft(hours_per_day=daily), pins, component(not_known="fitting"), *records).rows
     assert (row.status, row.interval) == (status, pytest.approx(interval))
     assert "At its own rate it would reach the limit" in row.note
+
+
+def test_without_one_a_part_that_has_flown_to_its_limit_since_its_reading_says_so_first():
+    pins = programme("wear", **PINS | {"first_interval": None})
+    records = inspection(600, "reading", value=11.5), inspection(860, "reading", value=4)
+    (row,) = schedule_of(aircraft(), pins, component(not_known="fitting"), *records).rows
+    assert (row.status, row.interval, row.notes[0][:14]) == ("no-data", None, "Measure it now")

@@ -239,3 +239,9 @@ def test_a_pack_says_once_that_findings_were_not_entered():
     records = [it for name in "abcd" for it in (component(name), inspection(510 + ord(name) / 4, "", name))]
     text = text_of(printed(schedule_of(programme(repeat={"hours": 500}), aircraft(), *records), "work-pack"))
     assert text.count("counted as clear") == 1
+
+
+@pytest.mark.parametrize("kind", ["due-list", "work-pack", "compliance", "dossier"])
+def test_a_due_point_that_is_only_a_bound_is_printed_as_one(kind):
+    records = programme(repeat={"hours": 5000}), aircraft(), component(unread_limit="or sooner"), inspection(900)
+    assert re.search(r"≤\s+5,900.0", text_of(printed(schedule_of(*records), kind)))

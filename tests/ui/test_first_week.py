@@ -11,8 +11,11 @@ from inspector_gui.fleet.records import Place
 from inspector_gui.fleet.snapshot import Edit, altered
 from inspector_gui.methods.registry import METHODS
 from inspector_gui.planning import explain
+from inspector_gui.planning.loose_parts import likely_parents
+from inspector_gui.planning.overview import overview
 from inspector_gui.ui.dialogs.carried import CarriedPartsDialog
 from inspector_gui.ui.dialogs.results import ResultsDialog
+from inspector_gui.ui.pages.programmes import ProgrammesPage
 from tests.fleet.building import aircraft, component, inspection, programme
 from tests.ui.dialogs.conftest import Engineer
 from tests.ui.test_status_sheets import HEADER, ago, drop, settled
@@ -29,6 +32,7 @@ ATA,Task ref,Description,S/N,Interval Hrs,Interval Cyc,Last done date,Last done 
 SPAR, ENGINE, DISC, OTHER_ENGINE, IMPELLER, REVIEW = (
     Place("XX-AAA", name, name) for name in (line.split(",")[2] for line in SHEET.splitlines()[2:])
 )
+LEG = Place("XX-AAA", "Leg", "Leg")
 
 
 @pytest.fixture
@@ -523,7 +527,11 @@ def test_a_grace_says_that_it_counts_from_older_totals_and_asks_for_the_days_own
     assert (engineer.row(beam).status, engineer.row(beam).due_cycles) == ("overdue", 9500)
     assert "counts from the last totals before" in engineer.row(beam).note
     dialog = engineer.click(verdict_at(engineer, beam), f"Enter the totals of {engineer.day(-10)}, for its grace…")
-    engineer.fill(dialog.form, hours="8975", cycles="9970")
+    engineer.write(dialog.grid, 0, cycles="10010")
+    question = engineer.save(dialog)
+    assert "10,010 cyc is above its later 10,000 cyc" in question.text()
+    engineer.click(question, "Cancel")
+    engineer.write(dialog.grid, 0, hours="8975", cycles="9970")
     assert engineer.save(dialog) is None
     assert engineer.row(beam).due_cycles == 10020
     assert not verdict_at(engineer, beam).link.isVisible()
@@ -639,3 +647,51 @@ def test_a_task_is_found_and_shown_by_its_number(engineer):
     engineer.type(engineer.due.search, "zl-a")
     engineer.settle()
     assert (engineer.due.selected_place, engineer.due.component.papers.text()) == (oil, "P · Task ZL-A")
+
+
+def test_applying_a_directive_asks_for_the_totals_of_its_effective_date(engineer):
+    engineer.add(programme(name="AD", grace={"cycles": 50}, effective_on=date.today() - timedelta(10)))
+    engineer.workspace.show_page(ProgrammesPage).select("AD")
+    dialog = engineer.save(engineer.do("apply_programme"))
+    for shortcut in ("The rest are fitted since new", "The rest were never done"):
+        engineer.click(dialog, shortcut)
+    asking = engineer.save(dialog)
+    engineer.write(asking.grid, 0, cycles="9980")
+    assert engineer.save(asking) is None
+    assert engineer.row(Place("XX-AAA", "AD", "AD")).due_cycles == 10030
+
+
+@pytest.fixture
+def exchange(engineer):
+    """The results grid, with a gear leg being changed."""
+    leg = programme(name="Leg", repeat={"cycles": 8000, "months": 72}, work="overhaul")
+    engineer.add(leg, component("Leg", "XX-AAA", "Leg", serial="L1"))
+    engineer.workspace.show_place(LEG)
+    engineer.due.table.selectAll()
+    dialog = engineer.do("record")
+    engineer.write(dialog.grid, dialog.listed.index(LEG), action="replace", new_serial="L2")
+    return dialog
+
+
+def test_a_part_with_nothing_left_holds_the_aircraft(engineer, exchange):
+    engineer.write(exchange.grid, exchange.listed.index(LEG), condition="age unknown")
+    assert engineer.save(exchange) is None
+    assert "Fly on" not in engineer.due.news.text()
+    assert engineer.due.component.verdict.answer.text() == "Overhaul before flight"
+    assert overview(engineer.session.current)[0].is_held
+
+
+def test_an_overhauled_exchange_unit_has_its_cycles_and_needs_its_calendar_limit(engineer, exchange):
+    engineer.write(exchange.grid, at := exchange.listed.index(LEG), condition="overhauled")
+    assert "Expires on: give the day" in engineer.refusal(exchange)
+    engineer.write(exchange.grid, at, next_due_on=engineer.day(2000))
+    assert engineer.save(exchange) is None
+    row = engineer.row(LEG)
+    assert (row.status, row.serial, row.due_cycles) == ("ok", "L2", 18000)
+    assert row.due_calendar == date.today() + timedelta(2000)
+
+
+def test_an_apus_hot_section_is_not_taken_for_an_engine(engineer):
+    rows = (component(name, "XX-AAB") for name in ("APU hot section", "Borescope #1 eng", "HPT disk"))
+    engineer.add(programme(repeat={"hours": 4000}), aircraft("XX-AAB"), *rows)
+    assert likely_parents(engineer.session.current, "XX-AAB") == {"HPT disk": {"Borescope #1 eng"}}

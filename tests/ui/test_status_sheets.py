@@ -124,7 +124,7 @@ def test_columns_mapped_by_hand_are_remembered_for_next_months_sheet(user, tmp_p
 
 def test_a_column_that_is_not_read_is_named_and_mapping_it_holds_for_sheets_alike(user, tmp_path, save_to):
     def sheet(name):
-        return f"Reg:,{name},TTAF:,5430,As of:,{ago(0)}\nTask,Interval,Zuletzt,Next due\nOil,100 h,5400,5600\n"
+        return f"Reg:,{name},TTAF:,5430,As of:,{ago(0)}\nTask,Interval,Zuletzt,Next due\nOil,100 h,5400,5520\n"
 
     save_to("north.fleet")
     (other := tmp_path / "b.csv").write_text(sheet("XX-BBB"), encoding="utf-8")
@@ -132,7 +132,8 @@ def test_a_column_that_is_not_read_is_named_and_mapping_it_holds_for_sheets_alik
     dialog.add([other])
     assert settled(user, dialog).outcomes.unread.text().startswith("Not read: Zuletzt.")
     pane = dialog.pane
-    pane.preview.setCurrentIndex(pane.preview.model().index(0, 2))
+    dialog.outcomes.unread.linkActivated.emit("remedy")
+    assert (pane.isVisible(), pane.preview.currentIndex().column()) == (True, 2)
     pane.column_box.setCurrentText("Last done hours")
     pane.column_box.activated.emit(pane.column_box.currentIndex())
     assert user.cells(settled(user, dialog).outcomes.tasks, "Next due") == [("5,500.0 h",)] * 2

@@ -211,11 +211,13 @@ def use_since_in(text: str) -> tuple[str, bool, bool] | None:
     short = next(filter(None, map(_SINCE_WORK.fullmatch, words)), None)
     is_spelt_out = "since" in words and not set(words).isdisjoint(_WORK_DONE) and "new" not in words
     clocks = {it for word in words if (it := MEASURES.get(word))}
-    if not (short or is_spelt_out) or not clocks <= {"hours", "cycles"} or not set(words).isdisjoint(_SINCE_NEW):
+    is_at_fitting = any(_ROLE_OF.get(word) == "installed" for word in words)
+    is_some_age = is_at_fitting and read_header(text) is None and may_be_a_parts_age(text)  # Such as "Age at fit".
+    if not (short or is_spelt_out or is_some_age) or not clocks <= {"hours", "cycles"}:
         return None
     clock = next(iter(clocks), "cycles" if short and short[0].startswith("c") else "hours")
-    is_overhaul = short[1] in ("o", "oh", "moh") if short else not {"oh", "overhaul"}.isdisjoint(words)
-    return clock, any(_ROLE_OF.get(word) == "installed" for word in words), is_overhaul
+    is_overhaul = short[1] in ("o", "oh", "moh") if short else is_some_age or not {"oh", "overhaul"}.isdisjoint(words)
+    return clock, is_at_fitting, is_overhaul
 
 
 def may_be_a_due_point(text: str) -> bool:

@@ -33,6 +33,8 @@ from inspector_gui.importing.vocabulary import folded, squeezed
 
 _ROWS_A_REPORT = 500
 _A_NOTE = re.compile(r"(?:\*+ ?|n\.?b\.?:? |notes?: ?)(\w.*)", re.I | re.S)
+_AFTER_A_DITTO = re.compile(r"""(?:(?:"|''|〃|ditto\b) ?)+ (\w[\w /#.-]*|#\d)""", re.I)
+_A_SIDE = re.compile(r"\b(?:[LR]/?H|left|right|fwd|aft|inbd|outbd|no\.? ?\d)\b|#\d", re.I)
 _DITTOS = ('"', "''", "〃", "ditto")
 _PARTICULARS = re.compile(
     r"[\s,;(-]*\b(?:[sp]/?n|[tc]s[no])\b.*", re.I | re.S
@@ -290,6 +292,7 @@ class _SheetReader:
     def _read_row(self, row: int, airframe: Airframe, name_above: str) -> str:
         """Returns the task's name."""
         name = " ".join((self._rows.text(row, "task") or self._rows.text(row, "task_number")).split())
+        name = _spelt_out(name, name_above)
         is_ditto = not name or name in _DITTOS
         task = self._rows.task(row, name_above if is_ditto else name, airframe)
         section = self._sections[row]
@@ -362,6 +365,15 @@ class _SheetReader:
             self._note_once(None, f"the sheet gives {whose} more than one present total; the highest holds", "")
         has_risen = any(total > held.totals.get(clock, total) for clock, total in totals.items())
         airframe.totals = Moment.at(given.on or held.on if has_risen else held.on or given.on, held.totals | totals)
+
+
+def _spelt_out(name: str, above: str) -> str:
+    """A ditto mark and then RH, beneath "Prop overhaul LH", is "Prop overhaul RH"."""
+    if not (above and (rest := _AFTER_A_DITTO.fullmatch(name))):
+        return name
+    return (
+        _A_SIDE.sub(rest[1], above, 1) if _A_SIDE.fullmatch(rest[1]) and _A_SIDE.search(above) else f"{above} {rest[1]}"
+    )
 
 
 def _spellings(registration: str) -> tuple[str, str]:

@@ -50,6 +50,8 @@ _SINCE_NEW = re.compile(r"(?<![a-z])[ct]sn\b", re.I)
 _PROSE = re.compile(r"\b(?:within|before|after|from|next|prior|when|see|each|every)\b", re.I)
 _DIRECTIVE = re.compile(r"(?:(?:FAA|EASA|CAA) )?(?:AD|A?SB|CF)[ -]?\d", re.I)
 _BETWEEN_NUMBERS = re.compile(r"[\s,/-]*\b[PS]/?N\b[:.]? ?|\s[-–]\s|\s*[/,;\n]\s*", re.I)
+_OWN_UNIT = r"(?:apu|eng(?:ine)?|prop)\.? ?(?:h|hrs?|hours|c|cyc\w*)"
+_IN_OWN_TIME, _OF_OWN_TIME = re.compile(rf"[\d,. ]+{_OWN_UNIT}", re.I), re.compile(rf"\d ?{_OWN_UNIT}\b", re.I)
 _EARLIEST = date(1930, 1, 1)  # A formula that adds an interval to a blank date gives one soon after 1900.
 
 
@@ -73,6 +75,9 @@ class RowReader(RowCells):
         task.next_due, task.fitted = (self.moment(row, group, task) for group in ("next_due", "installed"))
         if not (task.last_done.on or any(task.last_done.totals.values())) and self._says(row, "last_done", _NEW):
             task.last_done = UNSTATED  # "New, at 0 cycles" is no work done.
+        if task.last_done.totals and _OF_OWN_TIME.search(task.unread):  # Or they would pass for the aircraft's.
+            task.add_remark(f"Last done {task.last_done_words}, perhaps in its own time")
+            task.last_done = Moment(task.last_done.on)
         task.is_never_done = task.last_done == UNSTATED and self._says(row, "last_done", _NEVER)
         task.is_done_unknown = not task.is_never_done and any(
             not cells.is_nothing(cell) for _, _, cell in self.filled(row, "last_done")
@@ -136,6 +141,9 @@ class RowReader(RowCells):
                     self.note(row, position, f"{quoted(cell)} is not understood, so {quoted(task.name)} cannot be OK")
                     continue
                 if self._is_words(row, position, cell):
+                    continue
+                if task and _IN_OWN_TIME.fullmatch(shown(cell)) and not self.counted:
+                    task.doubt(f"{self.layout.heading(position)}: {shown(cell)}")
                     continue
                 measure = measure or measure_named(self.unit_beside(row, position), self.counted)
                 pieces = pieces_of(cell, "date" if measure in CALENDAR else measure, self.counted)

@@ -32,6 +32,7 @@ class Advice(NamedTuple):
     needs_no_interval: bool = False  # Otherwise a missing interval is for want of evidence.
     is_for_want_of_evidence: bool = False  # Of the action, which approved data may then waive.
     is_stopgap: bool = False  # The interval can call the part in, but cannot make it OK.
+    to_limit: float | None = None  # With no interval: the use in which it would wear out, at its mean rate.
 
 
 class Cohort(NamedTuple):

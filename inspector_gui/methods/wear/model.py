@@ -180,7 +180,7 @@ class WearModel(common.RiskModel[WearSettings]):
             )
             if left < _NEARLY_WORN * self.settings.limit:
                 return Advice(track.age, left / rate / 2, (f"{reach}, so half that is used: {lack}.",), is_stopgap=True)
-            return Advice(track.age, None, (f"No interval: {lack}.", f"{reach}."))
+            return Advice(track.age, None, (f"No interval: {lack}.", f"{reach}."), to_limit=left / rate)
         if rate * first >= _TOO_CLOSE * left > 0:
             cause = f"At {whose} the first interval would take it to the limit, or nearly"
             note = f"{cause}, so half its time to the limit is used: {why}."

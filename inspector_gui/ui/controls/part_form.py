@@ -56,6 +56,9 @@ class PartForm(Section):
         self.history = RecordForm([spec.column(name) for name in (*earlier, "not_applicable")])
         for name in earlier:
             self.history.prompt(name, "Before this fitting" if name.endswith("_on") else "The part's own age then")
+        for clock, letter in (("hours", "T"), ("cycles", "C")):
+            self.form.prompt(f"prior_{clock}", f"Its {letter}SN now")
+            self.history.prompt(f"overhauled_{clock}", f"Its own then: {letter}SN less {letter}SO")
         self.history.prompt("not_applicable", "Why, if it does not apply")
         self.more = QCheckBox("Last inspection, overhaul, or not applicable")
         self._asks_overhaul = False

@@ -28,13 +28,15 @@ from inspector_gui.ui.widgets import button, hint, row
 _RESULT = ("finding", "value", "action", "new_serial", "new_part_number", "condition", "remarks")
 _SHORT_LABELS = {"new_serial": "S/N on", "new_part_number": "P/N on"}  # As the work pack has them.
 _TOTALS_SHOWN = 3  # Aircraft.
-_CONDITIONS = ("new", "age unknown")
-_CONDITION = Column("condition", "Incoming is", help="New, or age unknown. Blank for a serial that the fleet knows.")
+_CONDITIONS = ("new", "overhauled", "age unknown")
+_CONDITION = Column(
+    "condition", "Incoming is", help="New, just overhauled, or age unknown. Blank for a serial that the fleet knows."
+)
 
 
 def _may_expire(settings: Settings) -> bool:
     return settings.may_lack_a_repeat or (
-        "days" in settings.clocks and (settings.work_asked == "replace" or settings.demands_replacement)
+        "days" in settings.clocks and (settings.work_asked in ON_THE_PART or settings.demands_replacement)
     )
 
 
@@ -170,7 +172,9 @@ class ResultsDialog(RecordingDialog):
         for grid in (self.totals, self.grid):
             grid.finish_typing()
         signature = self.when.values() | self.signature.values()
-        records = [self._record(at, signature) for at in range(len(self.listed)) if not self._is_blank(at)]
+        records = [
+            it for at in range(len(self.listed)) if not self._is_blank(at) for it in self._records(at, signature)
+        ]
         if not records:
             raise Refused("No row has a result yet.")
         return records
@@ -180,7 +184,7 @@ class ResultsDialog(RecordingDialog):
         dated = {name: moment for name, moment in self.totals.newly_dated().items() if name in recorded}
         return with_totals_dated(super().adding(records), dated)
 
-    def _record(self, at: int, signature: dict[str, Value]) -> Inspection:
+    def _records(self, at: int, signature: dict[str, Value]) -> list[Inspection]:
         place, settings, moment = self.listed[at], self.settings_of(self.listed[at]), self._moment(at)
         assert moment.on is not None
         names = (
@@ -213,17 +217,32 @@ class ResultsDialog(RecordingDialog):
     def _brings_its_history(self, record: Inspection) -> bool:
         return entries.is_known(entries.known_parts(self.schedule, Place.of(record)), record.new_serial, record.date)
 
-    def _with_incoming(self, at: int, record: Inspection) -> Inspection:
+    def _overhaul_of(self, at: int, fitting: Inspection) -> Inspection:
+        """An exchange unit has flown nothing since its overhaul, though it may have stood long on a shelf."""
+        place = self.listed[at]
+        if "days" in self.settings_of(place).clocks and fitting.next_due_on is None:
+            self.grid.go_to(at, EXPIRY.name if self._may_expire else "condition")
+            raise Refused(f"{place.where}, {EXPIRY.label}: give the day on which its calendar limit runs out")
+        record = Inspection("", *place, fitting.date, action="overhaul", remarks="Overhauled before it was fitted.")
+        signed = {name: getattr(fitting, name) for name in ("inspector", "licence", "work_order", EXPIRY.name)}
+        return with_values(record, signed | Moment.of(fitting).totals | {"serial": fitting.new_serial})
+
+    def _with_incoming(self, at: int, record: Inspection) -> list[Inspection]:
         condition, fleet = self.grid.text(at, "condition").casefold(), self.schedule.fleet
+        of_unknown_age = with_values(record, {f"new_prior_{clock}": UNKNOWN for clock in entries.age_clocks(fleet)})
         if record.action != "replace":
             if not condition:
-                return record
+                return [record]
             cause = "an incoming part is described, so the action must be replace"
         elif condition in ("age unknown", "unknown"):
-            return with_values(record, {f"new_prior_{clock}": UNKNOWN for clock in entries.age_clocks(fleet)})
+            return [of_unknown_age]
+        elif condition == "overhauled":
+            return [of_unknown_age, self._overhaul_of(at, record)]
         elif condition == "new" or (not condition and self._brings_its_history(record)):
-            return record
+            return [record]
         else:
-            cause = "choose new or age unknown. For a used part whose age is known, record this row by itself"
+            cause = (
+                "choose new, overhauled or age unknown. For a used part whose age is known, record this row by itself"
+            )
         self.grid.go_to(at, "condition")
         raise Refused(f"{self.listed[at].where}, {_CONDITION.label}: {cause}")

@@ -123,6 +123,7 @@ class ImportDialog(QDialog):
         for asking in (self.aircraft, self.questions, self._why):
             column.addWidget(asking)
         self.outcomes.currentChanged.connect(self._show_the_list_if_wanted)
+        self.outcomes.column_wanted.connect(self._point_at_column)
         self.pane.mapped.connect(self._map)
         self.problems.chosen.connect(self._point_at)
         self.questions.answered.connect(self._take_answers)
@@ -246,6 +247,9 @@ class ImportDialog(QDialog):
         if problem.row:
             self.outcomes.show_columns()
         self.pane.point_at(problem)
+
+    def _point_at_column(self, header: str) -> None:
+        self._point_at(next(note for note in self._listed[1] if note.column == header))
 
     def _take_answers(self) -> None:
         held = self._request.options

@@ -6,7 +6,7 @@ from operator import attrgetter
 from textwrap import shorten
 from typing import NamedTuple
 
-from PySide6.QtCore import QRect
+from PySide6.QtCore import QRect, Signal
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QTabWidget, QWidget
 
@@ -71,7 +71,7 @@ _SCHEDULED = (
     Field[TaskRow]("Last done", attrgetter("entry.task.last_done_words"), attrgetter("entry.task.last_done.on")),
     Field[TaskRow](
         "Next due",
-        lambda it: " / ".join(it.due.all_due_texts) if it.due else "",
+        lambda it: it.due.at_most(" / ".join(it.due.all_due_texts)) if it.due else "",
         lambda it: it.due and it.due.forecast_date,
     ),
     _CHANGE,
@@ -91,6 +91,8 @@ _DIFFERING = (
 
 class Outcomes(QTabWidget):
     """With only `columns` to show, it has no tabs."""
+
+    column_wanted = Signal(str)  # By its header.
 
     def __init__(self, columns: QWidget) -> None:
         super().__init__()
@@ -166,7 +168,9 @@ class Outcomes(QTabWidget):
         """They are shown beneath the columns, and leave the other pages their room. `left_out` are headers."""
         names = words.first_few([shorten(it, 24, placeholder="…") for it in left_out], 4)
         self.unread.say(
-            f"Not read: {names}." * bool(left_out), "warning", Remedy("Say what they are", self.show_columns)
+            f"Not read: {names}." * bool(left_out),
+            "warning",
+            Remedy("Say what they are", lambda: self.column_wanted.emit(left_out[0])),
         )
         self.notes.setText(f"Read {words.counted(count, 'note')} on the sheet")
         self.notes.setVisible(bool(count))

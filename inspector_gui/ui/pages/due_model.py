@@ -32,14 +32,9 @@ def _used(row: DueRow) -> float | None:
     return None if row.status in ("action", "no-data") else row.used
 
 
-def _bounded(row: DueRow, text: str) -> str:
-    """With data lacking, the due point is only the latest that it can be."""
-    return f"≤ {text}" if text and row.status == "no-data" else text
-
-
 def _remaining(row: DueRow) -> str:
     """What was left at old totals would belie "Overdue"."""
-    return "likely none" if is_overdue_by_forecast(row) else _planned(row, _bounded(row, row.remaining_text))
+    return "likely none" if is_overdue_by_forecast(row) else _planned(row, row.at_most(row.remaining_text))
 
 
 def _forecast(row: DueRow) -> date | None:
@@ -97,7 +92,7 @@ REMAINING: DueField = Field(
 )
 FORECAST: DueField = Field(
     "Forecast",
-    lambda row: _planned(row, _bounded(row, words.day(row.forecast_date)) or ("unknown" if row.governing else "")),
+    lambda row: _planned(row, row.at_most(words.day(row.forecast_date)) or ("unknown" if row.governing else "")),
     _forecast,
     True,
     "When it falls due at the aircraft's daily use.",
@@ -113,7 +108,7 @@ def due_fields(settings_of: Callable[[DueRow], Settings]) -> tuple[DueField, ...
         LAST_DONE,
         Field(
             "Due at",
-            lambda row: "Now" if row.status == "action" else _bounded(row, row.due_text),
+            lambda row: "Now" if row.status == "action" else row.at_most(row.due_text),
             lambda row: _on_its_clock(row, row.governing and row.governing.total),
             True,
             "The aircraft's total, or the date, of the limit that comes first.",

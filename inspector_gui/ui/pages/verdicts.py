@@ -25,7 +25,7 @@ def show_verdict(
     headline = headlines.headline(row, schedule.programmes[row.programme].settings)
     remedy = _remedy(page, schedule, subject, row)
     if (
-        row.status != "action"
+        (row.status != "action" or not subject.find)
         and (point := row.governing)
         and (high := entries.record_above_totals(schedule, row.aircraft, point.clock))
     ):

@@ -19,6 +19,7 @@ from inspector_gui.ui.dialogs import building, parts
 from inspector_gui.ui.dialogs.carried import CarriedPartsDialog
 from inspector_gui.ui.dialogs.counters import CountersDialog
 from inspector_gui.ui.dialogs.earlier_work import EarlierWorkDialog
+from inspector_gui.ui.dialogs.effective_totals import EffectiveTotalsDialog
 from inspector_gui.ui.dialogs.excusing import NotApplicableDialog
 from inspector_gui.ui.dialogs.inspection import InspectionDialog
 from inspector_gui.ui.dialogs.places import (
@@ -178,15 +179,15 @@ class RecordTasks(Context):
         self._with_schedule(start)
 
     def _announce(self, before: Schedule, schedule: Schedule, records: Sequence[Inspection], blank: list[str]) -> None:
-        places = [Place.of(record) for record in records]
-        verdicts = [(place, *explain.verdict(schedule, place)) for place in places]
+        places = list(dict.fromkeys(map(Place.of, records)))
+        verdicts = [(place, *explain.verdict(schedule, place, is_alone=len(places) == 1)) for place in places]
         worrying = [verdict for verdict in verdicts if verdict[2] != "info"]
         soon = [it for it in verdicts if (found := schedule.look_up(it[0])) and found[1].status == "due-soon"]
         shown = verdicts if len(verdicts) == 1 else [*worrying, *soon][:4]
         lines = [f"{place.aircraft}, {place.component}: {text}" for place, text, _ in shown]
         held = filter(None, (explain.still_held(schedule, name) for name in sorted({it.aircraft for it in places})))
         needing = f"{len(worrying):,} of them need{'s' * (len(worrying) == 1)} attention."
-        rest = needing if worrying else " ".join(islice(held, 3))
+        rest = " ".join([*[needing] * bool(worrying), *islice(held, 3)])
         if late := list(filter(None, (explain.how_late(before, record) for record in records))):
             lines.append(f"Done after its due point: {words.first_few(late, 3)}.")
         if blank:
@@ -253,11 +254,17 @@ class RecordTasks(Context):
         self._require("aircraft")
         building.AddRecordDialog(self._workspace, self.session, USAGE, aircraft=self._registration()).open()
 
-    def add_effective_totals(self) -> None:
-        """The selected aircraft's, on the day from which the selected programme's grace counts."""
-        self._require("components")
-        day = self.session.fleet.settings_of(self._programme()).effective_on
-        building.AddRecordDialog(self._workspace, self.session, USAGE, aircraft=self._registration(), date=day).open()
+    def add_effective_totals(self, programme: str = "") -> None:
+        """For each aircraft on which the selected programme's grace lacks them, if there is any."""
+        self._require()
+        name = programme or self._programme()
+
+        def start(schedule: Schedule) -> None:
+            if aircraft := entries.lacking_effective_totals(schedule, name):
+                settings = schedule.fleet.settings_of(name)
+                EffectiveTotalsDialog(self._workspace, self.session, schedule, settings, aircraft).open()
+
+        self._with_schedule(start, needs_rows=False)
 
     def retire_aircraft(self) -> None:
         self._require("aircraft")
@@ -306,4 +313,5 @@ class RecordTasks(Context):
     def _apply(self, programme: str) -> None:
         dialog = ApplyProgrammeDialog(self._workspace, self.session, programme)
         dialog.accepted.connect(lambda: self._workspace.show_page(DuePage).clear_filter())
+        dialog.accepted.connect(lambda: self.add_effective_totals(dialog.form.text("programme")))
         dialog.open()

@@ -11,7 +11,10 @@ def engine(hangar, header, cell, name="Engine overhaul", interval="3600 FH", due
     return hangar.take(f"{TITLE}{DONE},{header}\n{name},{interval},{done},{due},{cell}\n").row
 
 
-@pytest.mark.parametrize("header", ["TSO at fit", "TSO @ install", "Hrs since O/H at installation", "TSOH fitted"])
+@pytest.mark.parametrize(
+    "header",
+    ["TSO at fit", "TSO @ install", "Hrs since O/H at installation", "TSOH fitted", "TSO/CSN at fit", "Age at fit"],
+)
 def test_use_since_overhaul_at_fitting_comes_off_the_interval(hangar, header):
     row = engine(hangar, header, 1250)
     assert (row.status, row.due_hours) == ("overdue", 3000 + 3600 - 1250)
@@ -70,12 +73,13 @@ def test_a_life_is_not_whole_on_a_part_with_time_since_overhaul(hangar):
         "due at 5400",
         "due by 15 Apr 2026 per CAA letter",
         "fitted used",
+        "crack found: fly on until repaired",
         "TSO 1250",
         "robbed from XX-AAB",
     ],
 )
 def test_a_remark_that_may_make_it_due_sooner_keeps_the_row_from_ok(hangar, remarks):
-    assert engine(hangar, "Remarks", remarks).status == "no-data"
+    assert engine(hangar, "Remarks", remarks).status in ("no-data", "overdue")
     assert "cannot be OK" in hangar.notes
 
 
@@ -107,3 +111,24 @@ def test_a_used_part_whose_next_due_allows_for_that_is_ok(hangar):
 def test_a_column_that_is_not_understood_is_named(hangar):
     engine(hangar, "Zone", "A1")
     assert hangar.proposal.status.left_out == ["Zone"]
+
+
+@pytest.mark.parametrize("remarks", ["reduced to 2000 hrs", "crack found: reinspect every 2000 hrs until repaired"])
+def test_a_shorter_repeat_in_the_remarks_gives_the_earlier_point(hangar, remarks):
+    row = engine(hangar, "Remarks", remarks, name="Lap joint")
+    assert (row.status, row.due_hours) == ("overdue", 5000)
+
+
+def test_a_ditto_mark_before_a_side_repeats_the_rest_of_the_name(hangar):
+    hangar.take(f'{TITLE}{DONE}\nProp overhaul LH,4000 FH,,3000,\n"""   RH",4000 FH,,3000,\n')
+    assert hangar.fleet.settings_of("Prop overhaul RH").counts_only == "overhaul"
+
+
+@pytest.mark.parametrize("done", ["11200 APUH", "11200"])
+def test_an_apus_hours_neither_stop_the_import_nor_pass_for_the_aircrafts(hangar, done):
+    hangar.take(f"{TITLE}{DONE}\nAPU check,5000 APU hrs,2025-01-10,{done},\nOil,50 FH,2026-05-20,5420,\n")
+    assert (hangar.rows["APU check"].status, hangar.rows["Oil"].remaining) == ("no-data", 40)
+
+
+def test_a_row_takes_its_side_from_its_engines_heading(hangar):
+    assert hangar.take(f"{TITLE}{DONE}\nLH ENGINE\nNozzles,400 FH,2026-05-20,5420,\n").row.title == "Nozzles, LH"

@@ -76,7 +76,7 @@ def test_selected_rows_are_no_pack_and_each_aircraft_has_its_own_totals(engineer
     for at in (a, b):
         engineer.write(dialog.grid, at, finding="clear")
     engineer.write(dialog.grid, disc, action="replace", new_serial="D9")
-    assert "choose new or age unknown" in engineer.refusal(dialog)
+    assert "choose new, overhauled or age unknown" in engineer.refusal(dialog)
     engineer.write(dialog.grid, disc, condition="new")
     assert engineer.save(dialog) is None
     assert [engineer.row(it).due_text for it in (SPAR, on_b(SPAR), DISC)] == ["1,503.0 h", "1,507.0 h", "2,502 cyc"]

@@ -1,5 +1,6 @@
 """A task as a component with its part, and its last done as an inspection."""
 
+import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import partial
@@ -28,6 +29,7 @@ from inspector_gui.importing.status.tasks import IN_PART, NO_LIMIT, UNSTATED, Ta
 from inspector_gui.rules.order import fitting_of, moment_of, signs
 from inspector_gui.rules.serials import agree, differ, identity
 
+_SIDE_OF_AN_ASSEMBLY = re.compile(r"([LR]H) (?:eng|prop)", re.I)  # As a heading.
 _BLANK = ("", None)
 _OF_THE_PLACE = ("task_number", "position", "remarks")
 _OF_THE_PART = ("installed_", "prior_", "inspected_", "overhauled_", "serial", "part_number", "made_on")
@@ -77,6 +79,8 @@ def _row_of(entry: Entry, draft: Draft) -> Component:
     """All that the task says, as if the fleet had nothing."""
     task = entry.task
     texts = {name: task.text(name) for name in (*_OF_THE_PLACE, "serial", "part_number", "not_applicable")}
+    if not texts["position"] and (side := _SIDE_OF_AN_ASSEMBLY.match(task.heading)):
+        texts["position"] = (entry.stored and entry.stored.position) or side[1].upper()
     row = Component(draft.ids("components", 1)[0], *entry.place, installed_on=task.fitted.on, made_on=task.made_on)
     fitted, prior = task.fitted.totals, dict(task.prior)
     for clock, age in task.age_now.items():

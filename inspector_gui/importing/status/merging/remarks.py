@@ -9,6 +9,7 @@ from inspector_gui.common import words
 from inspector_gui.common.errors import Problem, Refused
 from inspector_gui.fleet.forms import validated
 from inspector_gui.fleet.limits import CALENDAR, Limit
+from inspector_gui.fleet.records import with_values
 from inspector_gui.fleet.work import ON_THE_PART, work_suggested_by
 from inspector_gui.importing.files.sheets import quoted
 from inspector_gui.importing.status.figures import first_of_month
@@ -20,7 +21,7 @@ from inspector_gui.importing.values.dates import date_readings
 
 _AN_AGE = re.compile(r"\b(?:[ct]sn|since new)\b\W*[1-9]|[1-9][\d,.]* ?(?:\w+ )?(?:[ct]sn|since new)\b", re.I)
 _A_CRACK = re.compile(r"\bcracked\b|\bcracks? (?:found|noted|detected|of \d|\d)|\b(?:found|mm) (?:a )?crack", re.I)
-_NO_OPEN_CRACK = re.compile(r"\b(?:no|not|nil|if|any|when|repaired|replaced)\b", re.I)
+_NO_OPEN_CRACK = re.compile(r"\b(?:no|not|nil|if|any|when|(?<!til )(?<!till )(?<!be )rep(?:aired|laced))\b", re.I)
 _AN_EXPIRY = re.compile(r"\bexp(?:iry|ires)?\b[.:]?(?: (?:date|on|per label))*:? ?([^;]+)", re.I)
 _A_DUE_POINT = re.compile(r"\b(?:exp|expir\w+|due|within|before|no later|nlt|until)\b.*\d", re.I)
 _USED = re.compile(
@@ -35,6 +36,9 @@ _OF_AN_INTERVAL = re.compile(
 _NO_LIMIT = re.compile(r"\btol\w*|±|\+|\b(?:ext\w*|was|previously|from|ago|overr[au]n|late|warranty|lead)\b", re.I)
 _A_FIGURE = re.compile(r"(?<![\w./-])(\d{1,3}(?:,\d{3})+|\d+(?:\.\d+)?)(?![\d/-]) ?([^\W\d]*)")
 _CALENDAR_IN_A_NAME = re.compile(r"(?:/|\bor\b) ?annual\b|\bannual ?(?:/|or\b)", re.I)
+_A_NEW_REPEAT = re.compile(
+    r"\b(?:every|(?:reduced|shortened) (?:from \S+ )?to|interval (?:is )?now) (\d[^;]{0,20})", re.I
+)
 _A_DEADLINE = re.compile(r"\b(?:due|before|no later than|nlt|until)\b(?: (?:at|by|on))?:? ?([^;]+)", re.I)
 
 
@@ -44,6 +48,7 @@ def review_remarks(entries: Sequence[Entry]) -> list[Problem]:
         task, remarks = entry.task, entry.task.text("remarks")
         if doubt := _doubt(entry, remarks):
             task.leave_unread(f"Remarks: {remarks}")
+            _count_any_shorter_repeat(task, remarks)
             cause = f"{quoted(remarks)} may {doubt[0]}, so {quoted(task.name)} cannot be OK; {doubt[1]}"
             notices.append(task.note("remarks", cause))
         elif task.last_done != UNSTATED and (expiry := _expiry_in(remarks)):
@@ -76,10 +81,10 @@ def review_names(entries: Sequence[Entry]) -> list[Problem]:
 def _doubt(entry: Entry, remarks: str) -> tuple[str, str] | None:
     """What the remarks may mean, and what to do about it."""
     task = entry.task
-    if (_AN_AGE.search(remarks) or _USED.search(remarks)) and _would_count_as_new(task, "retire"):
+    if (_AN_AGE.search(remarks) or _USED.search(remarks)) and would_count_as_new(task, "retire"):
         return "be the part's age", "give it a column"
     is_on_the_part = (entry.work or work_suggested_by(task.name)) in ON_THE_PART
-    if is_on_the_part and _USED.search(remarks) and not task.use_since and _would_count_as_new(task, "repeat"):
+    if is_on_the_part and _USED.search(remarks) and not task.use_since and would_count_as_new(task, "repeat"):
         return "mean that it was fitted used", "give its next due"
     if _A_CRACK.search(remarks) and not _NO_OPEN_CRACK.search(remarks) and not task.text("finding"):
         return "tell of a crack", "give its finding"
@@ -103,6 +108,15 @@ def _gives_a_shorter_limit(task: Task, clause: str) -> bool:
     if not (task.limits and _OF_AN_INTERVAL.search(clause)) or _NO_LIMIT.search(clause):
         return False
     return any(size and measure and not _is_allowed(task, size, measure) for size, measure in figures)
+
+
+def _count_any_shorter_repeat(task: Task, remarks: str) -> None:
+    """As a next due, since in doubt the earlier point holds."""
+    for match in _A_NEW_REPEAT.finditer(remarks):
+        for size, measure in _figures_in(match[1])[:1]:
+            if size and measure in task.last_done.totals and not _is_allowed(task, size, measure):
+                due = task.last_done.totals[measure] + size
+                task.next_due = with_values(task.next_due, {measure: min(due, task.next_due.total(measure) or due)})
 
 
 def _is_allowed(task: Task, size: float, measure: str) -> bool:
@@ -154,7 +168,7 @@ def _expiry_in(remarks: str) -> date | None:
     return _day_in(match[1]) if (match := _AN_EXPIRY.search(remarks)) else None
 
 
-def _would_count_as_new(task: Task, setting: str) -> bool:
+def would_count_as_new(task: Task, setting: str) -> bool:
     """Whether that limit would run in full from its fitting or last done, by our sum or the sheet's."""
     life, start = task.limits.get(setting), task.last_done.totals | task.fitted.totals
     if life is None or (setting == "retire" and any((task.prior | task.age_now).values())):

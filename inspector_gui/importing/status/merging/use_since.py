@@ -7,6 +7,7 @@ from inspector_gui.common.errors import Problem
 from inspector_gui.fleet.records import with_values
 from inspector_gui.fleet.work import work_named
 from inspector_gui.importing.status.merging.entries import Entry
+from inspector_gui.importing.status.merging.remarks import would_count_as_new
 from inspector_gui.importing.status.tasks import LONG_PAST, UNSTATED, Task, UseSince
 
 _ROUNDING = 1.0  # Such a figure is often kept in whole hours.
@@ -27,7 +28,8 @@ def settle_use_since(entries: Sequence[Entry]) -> list[Problem]:
 
 def _doubt_a_whole_life(task: Task, use: UseSince) -> str:
     life, ages = task.limits.get("retire"), task.prior | task.age_now
-    if not (life and use.size and use.is_at_fitting) or any(ages.values()) or task.next_due != UNSTATED:
+    is_whole = task.next_due == UNSTATED or would_count_as_new(task, "retire")
+    if not (life and use.size and use.is_at_fitting and is_whole) or any(ages.values()):
         return ""
     task.leave_unread(f"{use.heading}: {use.text}")
     return "the part was fitted used, so its life needs its age since new, or a next due"
