@@ -28,6 +28,7 @@ from inspector_gui.ui.attachments.offered import png_of
 from inspector_gui.ui.attachments.viewer import Viewer
 from inspector_gui.ui.dialogs.carried import CarriedPartsDialog
 from inspector_gui.ui.dialogs.earlier_work import EarlierWorkDialog
+from inspector_gui.ui.dialogs.effective_totals import EffectiveTotalsDialog
 from inspector_gui.ui.dialogs.places import ApplyProgrammeDialog
 from inspector_gui.ui.dialogs.results import ResultsDialog
 from inspector_gui.ui.dialogs.tolerance import ToleranceDialog
@@ -70,6 +71,8 @@ def later_steps(workspace):
     carried = [stay for stay in stays if stay.parent][:3] or stays[:3]
     refitted = [Place.of(stay.rows[0]) for stay in stays if stay.number][:1]
     routine = next(it for it in fleet.programmes.in_order() if it.settings.is_routine)
+    dated = routine.settings.with_values(tolerance=None, effective_on=date.today())
+    aircraft = sorted({place.aircraft for place in places})
     photo = QImage(1200, 800, QImage.Format.Format_RGB32)
     photo.fill(QColor("slategray"))
 
@@ -93,6 +96,7 @@ def later_steps(workspace):
         "carried": lambda: CarriedPartsDialog(workspace, session, schedule, carried).open(),
         "earlier_work": lambda: refitted and EarlierWorkDialog(workspace, session, schedule, refitted).open(),
         "papers": papers,
+        "effective_totals": lambda: EffectiveTotalsDialog(workspace, session, schedule, dated, aircraft).open(),
         "viewer": viewer,
         "guard": lambda: session.perform(lambda it: save_programme(it, routine, longer), on_refusal=lambda _: None),
     }

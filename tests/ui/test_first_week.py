@@ -15,6 +15,7 @@ from inspector_gui.planning.loose_parts import likely_parents
 from inspector_gui.planning.overview import overview
 from inspector_gui.ui.dialogs.carried import CarriedPartsDialog
 from inspector_gui.ui.dialogs.results import ResultsDialog
+from inspector_gui.ui.pages.fleet import FleetPage
 from inspector_gui.ui.pages.programmes import ProgrammesPage
 from tests.fleet.building import aircraft, component, inspection, programme
 from tests.ui.dialogs.conftest import Engineer
@@ -679,6 +680,11 @@ def test_a_part_with_nothing_left_holds_the_aircraft(engineer, exchange):
     assert "Fly on" not in engineer.due.news.text()
     assert engineer.due.component.verdict.answer.text() == "Overhaul before flight"
     assert overview(engineer.session.current)[0].is_held
+    fleet = engineer.workspace.show_page(FleetPage)
+    engineer.settle()
+    fleet.held.click()
+    engineer.settle()
+    assert ("Leg",) in engineer.cells(engineer.due.table, "Component")
 
 
 def test_an_overhauled_exchange_unit_has_its_cycles_and_needs_its_calendar_limit(engineer, exchange):

@@ -101,7 +101,7 @@ class FleetPage(Page):
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(session, parent)
         self._shown: Overview | None = None
-        self.held, self.soon, self.unsure = (self._tile(*it) for it in (HOLDING, ("due-soon",), ("no-data",)))
+        self.held, self.soon, self.unsure = CountTile(self._list_what_holds), *map(self._tile, ("due-soon", "no-data"))
         self.old = CountTile(self.doing("update_hours"))
         self.table = _FleetView(session.options.as_of)
         self.notice, self.undated, self.steps = Notice(), UndatedNotice(self), FirstSteps(self)
@@ -116,8 +116,13 @@ class FleetPage(Page):
         session.schedule_changed.connect(self.fall_behind)
         self.setFocusProxy(self.table)
 
-    def _tile(self, *statuses: str) -> CountTile:
-        return CountTile(lambda: self.list_wanted.emit(DueFilter(frozenset(statuses))))
+    def _tile(self, status: str) -> CountTile:
+        return CountTile(lambda: self.list_wanted.emit(DueFilter(frozenset([status]))))
+
+    def _list_what_holds(self) -> None:
+        """A row with nothing left holds its aircraft, though it is not yet overdue."""
+        lines = self._shown.lines if self._shown else []
+        self.list_wanted.emit(DueFilter(HOLDING | {it.next.status for it in lines if it.next and it.is_held}))
 
     @property
     def selected_place(self) -> Place | None:
