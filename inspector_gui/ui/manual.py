@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QKeySequence, QShortcut, QTextDocument, QTextTable
+from PySide6.QtGui import QKeySequence, QShortcut, QTextDocument, QTextFrameFormat, QTextTable
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from inspector_gui.common.bundled import MANUAL
@@ -55,6 +55,7 @@ class Manual(QDialog):
                 style = table.format()
                 style.setCellPadding(4)
                 style.setBorderCollapse(True)
+                style.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
                 style.setBorderBrush(self.palette().mid())
                 style.setTopMargin(6)
                 style.setBottomMargin(10)

@@ -701,3 +701,15 @@ def test_an_apus_hot_section_is_not_taken_for_an_engine(engineer):
     rows = (component(name, "XX-AAB") for name in ("APU hot section", "Borescope #1 eng", "HPT disk"))
     engineer.add(programme(repeat={"hours": 4000}), aircraft("XX-AAB"), *rows)
     assert likely_parents(engineer.session.current, "XX-AAB") == {"HPT disk": {"Borescope #1 eng"}}
+
+
+@pytest.mark.parametrize(
+    ("cells", "cause"),
+    [({}, "the action must be replace"), ({"action": "replace"}, "no overhaul renews a life")],
+)
+def test_an_incoming_disc_is_refused_for_what_is_really_wrong(engineer, cells, cause):
+    dialog = ResultsDialog(engineer.workspace, engineer.session, engineer.session.current, [DISC])
+    dialog.open()
+    engineer.write(dialog.grid, 0, new_serial="D7", condition="overhauled", **cells)
+    assert cause in engineer.refusal(dialog)
+    dialog.accept()

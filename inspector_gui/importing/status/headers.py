@@ -23,7 +23,7 @@ _TASK_NAMES = (
     "maintenance item, maintenance requirement, task / description, item / description, description / task,"
     "task, tasks, inspection, inspection item, inspection name, requirement, subject, check, item name, name,"
     "nomenclature, item, items, task / item, item / task, component description, part description,"
-    "component, component name, part name, part, programme, program"
+    "task / component, component / task, component, component name, part name, part, programme, program"
 )
 TASK_NAMES = tuple(map(squeezed, _TASK_NAMES.split(",")))
 _PLAIN = {

@@ -45,6 +45,7 @@ _MAY_REPEAT = (
 _VERDICT = re.compile(r"[^a-z]*|(?:not|over)?due(?:soon|now)?|current|expired|valid|true|false")
 _OF_A_TOLERANCE = re.compile(r"\W*(?:max\w*\.? |permitted )?(?:tol(?:erance)?|variation)\b", re.I)
 _OF_A_REFERENCE = re.compile(r"\b(?:AD|SB|MPD|AMP|AMM|MM|CMM)\b.*\bref(?:erence)?s?\.?$", re.I)
+_MAY_NAME_A_TASK = re.compile(r"\b(?:task|description|component|inspection|requirement)s?\b", re.I)
 _SAYS_LITTLE = ("", "or", "and", "andor", "other", "time", "alt", "alternate", "alternative", "secondary")
 _PLACES = ("component", "part")
 _OF_A_KIND = re.compile(r"(?:task|work|item|maintenance)?(?:type|kind|category|action)(?:of\w+|required)?|work")
@@ -69,7 +70,7 @@ def status_layout(sheet: Sheet, top: Mapping[int, list[str]], options: ImportOpt
     _find_units(layout, chosen)
     placed.inferred.update(_widen_merged_headers(layout, chosen))
     _find_the_work(layout, chosen)
-    _choose_the_name(layout)
+    _choose_the_name(layout, chosen)
     _settle_rivals(layout)
     for position in sorted(placed.inferred & layout.meanings.keys()):
         label = layout.spec.column(layout.meanings[position].column).label.lower()
@@ -186,7 +187,7 @@ def _holds_limits(layout: Layout, position: int) -> bool:
     return any(take_apart(text, "repeat", "", layout.counted).figures for text in _sample(layout, position))
 
 
-def _choose_the_name(layout: Layout) -> None:
+def _choose_the_name(layout: Layout, chosen: Mapping[int, str]) -> None:
     """Of several columns that could name the task, the likeliest that holds words does. The others tell tasks apart."""
 
     def unlikeliness(position: int) -> tuple[bool, bool, int]:
@@ -194,6 +195,10 @@ def _choose_the_name(layout: Layout) -> None:
         holds_codes = not texts or _mostly([bool(re.search(r"\d", it)) and " " not in it for it in texts])
         return not layout.meanings[position].exact, holds_codes, TASK_NAMES.index(word) if word in TASK_NAMES else 0
 
+    if _mostly([text.isdecimal() for at in layout.positions("task") for text in _sample(layout, at)]):
+        free = (at for at in range(len(layout.headers)) if at not in layout.meanings and at not in chosen)
+        for position in [at for at in free if _MAY_NAME_A_TASK.search(layout.headers[at])][:1]:
+            layout.meanings[position] = Meaning("task")  # "Item" only counts the rows.
     names = sorted(layout.positions("task"), key=unlikeliness)
     twins = [at for at in names[1:] if layout.headers[at] == layout.headers[names[0]] and layout.has_data(at)]
     if twins and any(group_of(it.column) for at, it in layout.meanings.items() if names[0] < at < twins[0]):

@@ -6,6 +6,7 @@ from contextlib import suppress
 from datetime import date, time
 from typing import TypeVar
 
+from inspector_gui.common import words
 from inspector_gui.fleet.limits import CALENDAR
 from inspector_gui.fleet.records import UNKNOWN, USAGE_CLOCKS, Moment
 from inspector_gui.fleet.work import TOLERANCE
@@ -52,6 +53,8 @@ _DIRECTIVE = re.compile(r"(?:(?:FAA|EASA|CAA) )?(?:AD|A?SB|CF)[ -]?\d", re.I)
 _BETWEEN_NUMBERS = re.compile(r"[\s,/-]*\b[PS]/?N\b[:.]? ?|\s[-–]\s|\s*[/,;\n]\s*", re.I)
 _OWN_UNIT = r"(?:apu|eng(?:ine)?|prop)\.? ?(?:h|hrs?|hours|c|cyc\w*)"
 _IN_OWN_TIME, _OF_OWN_TIME = re.compile(rf"[\d,. ]+{_OWN_UNIT}", re.I), re.compile(rf"\d ?{_OWN_UNIT}\b", re.I)
+_ONCE_IN_REMARKS = re.compile(r"(?:one[ -]?time|once only|non[ -]?recurring)\b(?!.*\b(?:then|every|repeat))", re.I)
+_EXCUSED = re.compile(r"(?:n/?a|not applicable) (?:by|per|due to) [^?]*$", re.I)
 _EARLIEST = date(1930, 1, 1)  # A formula that adds an interval to a blank date gives one soon after 1900.
 
 
@@ -75,9 +78,8 @@ class RowReader(RowCells):
         task.next_due, task.fitted = (self.moment(row, group, task) for group in ("next_due", "installed"))
         if not (task.last_done.on or any(task.last_done.totals.values())) and self._says(row, "last_done", _NEW):
             task.last_done = UNSTATED  # "New, at 0 cycles" is no work done.
-        if task.last_done.totals and _OF_OWN_TIME.search(task.unread):  # Or they would pass for the aircraft's.
-            task.add_remark(f"Last done {task.last_done_words}, perhaps in its own time")
-            task.last_done = Moment(task.last_done.on)
+        if _OF_OWN_TIME.search(task.unread):
+            _set_totals_aside(task)
         task.is_never_done = task.last_done == UNSTATED and self._says(row, "last_done", _NEVER)
         task.is_done_unknown = not task.is_never_done and any(
             not cells.is_nothing(cell) for _, _, cell in self.filled(row, "last_done")
@@ -94,9 +96,20 @@ class RowReader(RowCells):
             with self.reporting(row, self.layout.heading(position)):
                 if not self._is_words(row, position, cell):
                     task.made_on = self.figures.date(cell, self.layout.meanings[position].date_order)
+        if not (task.limits or task.unread):
+            self._read_remarks_for_a_limit(task)
         if task.is_once:
             _take_as_once(task)
         return task
+
+    def _read_remarks_for_a_limit(self, task: Task) -> None:
+        """A row with no limit may say there why it has none."""
+        remarks = task.text("remarks")
+        if _ONCE_IN_REMARKS.match(remarks):
+            task.is_once = True
+        elif _EXCUSED.match(remarks) and task.next_due == UNSTATED and "not_applicable" not in self.layout.present():
+            task.texts["not_applicable"] = remarks
+            self.sheet.notices.append(task.note("remarks", f"{quoted(remarks)} is taken as why it does not apply"))
 
     def _read_cracks(self, task: Task) -> None:
         for position, _, cell in self.filled(task.row, "crack"):
@@ -117,8 +130,8 @@ class RowReader(RowCells):
             return squeezed(text) in _YES
         return cells.read_choice(self.layout.spec.column("finding"), cell) != "clear"
 
-    def _says(self, row: int, group: str, words: tuple[str, ...]) -> bool:
-        return any(squeezed(shown(cell)) in words for _, _, cell in self.filled(row, group))
+    def _says(self, row: int, group: str, spellings: tuple[str, ...]) -> bool:
+        return any(squeezed(shown(cell)) in spellings for _, _, cell in self.filled(row, group))
 
     def _is_words(self, row: int, position: int, cell: Cell) -> bool:
         """Whether a cell has no figure at all, as with "see logbook"."""
@@ -230,6 +243,14 @@ class RowReader(RowCells):
                     if not self._is_words(row, position, cell):
                         rates[column] = self.figures.number(cell, column)
         return rates
+
+
+def _set_totals_aside(task: Task) -> None:
+    """Of a row whose limit is in an APU's or an engine's own unit. They would pass for the aircraft's."""
+    for label, moment in (("Last done", task.last_done), ("Next due", task.next_due)):
+        if totals := [words.usage(total, clock) for clock, total in moment.totals.items()]:
+            task.add_remark(f"{label}, perhaps in its own time: {words.listed(totals)}")
+    task.last_done, task.next_due = Moment(task.last_done.on), Moment(task.next_due.on)
 
 
 def _numbers_in(text: str) -> dict[str, str]:

@@ -3,8 +3,10 @@
 import re
 
 _TROUBLE = re.compile(
-    r"\b(?:fail(?:ed|s)|u/s|unserviceable|inop(?:erative)?|grounded|aog|deferred|overdue|expired|outstanding|pending"
-    r"|awaiting|incomplete|unsigned|leaking|estimated|unverified|unconfirmed"
+    r"\b(?:fail(?:ed|s)|u/s|unserviceable|inop(?:erative)?|grounded|aog|deferred|overdue|expired|outstanding"
+    r"|(?:repair|retest|sign-?off|result)s? (?:pending|awaited)"
+    r"|(?:awaiting|pending) (?:repair|re-?test|sign\S*|results?)"
+    r"|incomplete|unsigned|leaking|estimated|unverified|unconfirmed"
     r"|(?:beyond|outside|out of|below|over) (?:\w+ )?(?:limits?|minimum|tolerance)"
     r"|not (?:\w+ )?(?:done|signed|performed|complied|completed?|c/w|carried out|accomplished)"
     r"|(?:re-?test|repair|replacement|rework) (?:is )?(?:required|reqd?|needed)"

@@ -59,6 +59,7 @@ class PartForm(Section):
         for clock, letter in (("hours", "T"), ("cycles", "C")):
             self.form.prompt(f"prior_{clock}", f"Its {letter}SN now")
             self.history.prompt(f"overhauled_{clock}", f"Its own then: {letter}SN less {letter}SO")
+        self.form.prompt(EXPIRY.name, "By its label, if it has one")
         self.history.prompt("not_applicable", "Why, if it does not apply")
         self.more = QCheckBox("Last inspection, overhaul, or not applicable")
         self._asks_overhaul = False

@@ -199,6 +199,11 @@ class ResultsDialog(RecordingDialog):
             *[EXPIRY.name] * self._may_expire,
         )
         values = {name: self.grid.value(at, name, place.where, settings.measure_unit) for name in names}
+        if values["action"] != "replace" and any(
+            self.grid.text(at, it) for it in ("new_serial", "new_part_number", "condition")
+        ):
+            self.grid.go_to(at, "action")
+            raise Refused(f"{place.where}, Action: an incoming part is described, so the action must be replace")
         try:
             record = with_values(Inspection("", *place, moment.on), values | signature | moment.totals)
             record = entries.stated_in_full(record, settings)
@@ -220,7 +225,10 @@ class ResultsDialog(RecordingDialog):
     def _overhaul_of(self, at: int, fitting: Inspection) -> Inspection:
         """An exchange unit has flown nothing since its overhaul, though it may have stood long on a shelf."""
         place = self.listed[at]
-        if "days" in self.settings_of(place).clocks and fitting.next_due_on is None:
+        if (settings := self.settings_of(place)).demands_replacement and settings.since == "new":
+            self.grid.go_to(at, "condition")
+            raise Refused(f"{place.where}: no overhaul renews a life. Record this row by itself, with the part's age")
+        if "days" in settings.clocks and fitting.next_due_on is None:
             self.grid.go_to(at, EXPIRY.name if self._may_expire else "condition")
             raise Refused(f"{place.where}, {EXPIRY.label}: give the day on which its calendar limit runs out")
         record = Inspection("", *place, fitting.date, action="overhaul", remarks="Overhauled before it was fitted.")
@@ -231,18 +239,13 @@ class ResultsDialog(RecordingDialog):
         condition, fleet = self.grid.text(at, "condition").casefold(), self.schedule.fleet
         of_unknown_age = with_values(record, {f"new_prior_{clock}": UNKNOWN for clock in entries.age_clocks(fleet)})
         if record.action != "replace":
-            if not condition:
-                return [record]
-            cause = "an incoming part is described, so the action must be replace"
-        elif condition in ("age unknown", "unknown"):
-            return [of_unknown_age]
-        elif condition == "overhauled":
-            return [of_unknown_age, self._overhaul_of(at, record)]
-        elif condition == "new" or (not condition and self._brings_its_history(record)):
             return [record]
-        else:
-            cause = (
-                "choose new, overhauled or age unknown. For a used part whose age is known, record this row by itself"
-            )
+        if condition in ("age unknown", "unknown"):
+            return [of_unknown_age]
+        if condition == "overhauled":
+            return [of_unknown_age, self._overhaul_of(at, record)]
+        if condition == "new" or (not condition and self._brings_its_history(record)):
+            return [record]
+        cause = "choose new, overhauled or age unknown. For a used part whose age is known, record this row by itself"
         self.grid.go_to(at, "condition")
         raise Refused(f"{self.listed[at].where}, {_CONDITION.label}: {cause}")

@@ -188,7 +188,7 @@ class RecordTasks(Context):
         held = filter(None, (explain.still_held(schedule, name) for name in sorted({it.aircraft for it in places})))
         needing = f"{len(worrying):,} of them need{'s' * (len(worrying) == 1)} attention."
         rest = " ".join([*[needing] * bool(worrying), *islice(held, 3)])
-        if late := list(filter(None, (explain.how_late(before, record) for record in records))):
+        if late := list(dict.fromkeys(filter(None, (explain.how_late(before, it) for it in records)))):
             lines.append(f"Done after its due point: {words.first_few(late, 3)}.")
         if blank:
             lines.append(f"Nothing was recorded for {words.first_few(blank, 3)}.")
@@ -223,6 +223,7 @@ class RecordTasks(Context):
         def start(schedule: Schedule) -> None:
             dialog = kind(self._workspace, self.session, schedule, self._place(schedule))
             if isinstance(dialog, parts.FitPartDialog):
+                dialog.accepted.connect(lambda: self._keep_in_view(dialog.target.chooser.place))
                 dialog.accepted.connect(lambda: self._follow_up_fittings([dialog.target.chooser.place]))
             elif isinstance(dialog, parts.RemovePartDialog):
                 dialog.accepted.connect(lambda: self._keep_in_view(dialog.source.chooser.place))
@@ -231,7 +232,7 @@ class RecordTasks(Context):
         self._with_schedule(start)
 
     def _keep_in_view(self, place: Place) -> None:
-        """A search for the old serial would hide the empty place, which is wanted next."""
+        """A search for the old serial would hide the place, now that its part has gone."""
         if isinstance(page := self._workspace.current_page, DuePage):
             self.session.when_current(lambda _: page.select(place))
 

@@ -68,6 +68,7 @@ def test_a_life_is_not_whole_on_a_part_with_time_since_overhaul(hangar):
         "interval halved",
         "now every 500 cyc",
         "repeat every 6 months",
+        "6 mths if salt environment",
         "re-inspect within 50 hrs",
         "TBO 3000 hrs in our AMP",
         "due at 5400",
@@ -75,6 +76,7 @@ def test_a_life_is_not_whole_on_a_part_with_time_since_overhaul(hangar):
         "fitted used",
         "crack found: fly on until repaired",
         "TSO 1250",
+        "TSO at fit 1250",
         "robbed from XX-AAB",
     ],
 )
@@ -97,6 +99,7 @@ def test_a_remark_that_may_make_it_due_sooner_keeps_the_row_from_ok(hangar, rema
         "was due 2023-12-01",
         "WO 1234 of 10/01/2024",
         "TSO 0",
+        "awaiting hangar slot",
         "SB 72-100 now embodied",
     ],
 )
@@ -124,11 +127,31 @@ def test_a_ditto_mark_before_a_side_repeats_the_rest_of_the_name(hangar):
     assert hangar.fleet.settings_of("Prop overhaul RH").counts_only == "overhaul"
 
 
-@pytest.mark.parametrize("done", ["11200 APUH", "11200"])
+@pytest.mark.parametrize("done", ["11200 APUH,", "11200,", "100,5100"])
 def test_an_apus_hours_neither_stop_the_import_nor_pass_for_the_aircrafts(hangar, done):
-    hangar.take(f"{TITLE}{DONE}\nAPU check,5000 APU hrs,2025-01-10,{done},\nOil,50 FH,2026-05-20,5420,\n")
+    hangar.take(f"{TITLE}{DONE}\nAPU check,5000 APU hrs,2025-01-10,{done}\nOil,50 FH,2026-05-20,5420,\n")
     assert (hangar.rows["APU check"].status, hangar.rows["Oil"].remaining) == ("no-data", 40)
 
 
 def test_a_row_takes_its_side_from_its_engines_heading(hangar):
     assert hangar.take(f"{TITLE}{DONE}\nLH ENGINE\nNozzles,400 FH,2026-05-20,5420,\n").row.title == "Nozzles, LH"
+
+
+@pytest.mark.parametrize(
+    ("interval", "remarks", "status"),
+    [
+        ("", "One time C/W", "ok"),
+        ("", "N/A by S/N", "not-applicable"),
+        ("", "N/A by S/N?", "no-data"),
+        ("100 FH", "N/A by S/N", "overdue"),
+    ],
+)
+def test_a_row_with_no_limit_may_say_why_in_its_remarks(hangar, interval, remarks, status):
+    assert engine(hangar, "Remarks", remarks, name="Rib", interval=interval).status == status
+
+
+@pytest.mark.parametrize("header", ["Task / Component", "Inspection or component required"])
+def test_an_item_that_only_counts_the_rows_names_neither_a_task_nor_its_twin(hangar, header):
+    rows = "LH ENGINE\n1,Nozzles,400 FH,5400\n\nRH ENGINE\n2,Nozzles,400 FH,5400\n3,Filter,400 FH,5400\n"
+    hangar.take(f"{TITLE}Item,{header},Interval,Last done hours\n{rows}")
+    assert set(hangar.rows) == {"Nozzles [LH ENGINE]", "Nozzles [RH ENGINE]", "Filter"}

@@ -153,7 +153,12 @@ def test_all_of_it_goes_out_on_a_sheet_and_comes_into_another_fleet(hangar, tmp_
 
 @pytest.mark.parametrize(
     ("due", "remarks", "status"),
-    [(7000, "TSN 2500 at install", "no-data"), (7000, "TSN 0 at install", "ok"), (6000, "TSN 1000 at install", "ok")],
+    [
+        (7000, "TSN 2500 at install", "no-data"),
+        (7000, "CSN at fit 2500", "no-data"),
+        (7000, "TSN 0 at install", "ok"),
+        (6000, "TSN 1000 at install", "ok"),
+    ],
 )
 def test_a_whole_life_is_not_ok_beside_a_remark_of_an_age(hangar, due, remarks, status):
     assert hangar.take(f"{TITLE}{LIVES}Disc,LLP,3000 FH,4000,{due},{remarks}\n").row.status == status

@@ -26,6 +26,7 @@ _MOST_NAMED = 5
 _SURROUNDINGS: tuple[Callable[[Task], str], ...] = (lambda task: task.heading, lambda task: task.layout.sheet.name)
 _LABELS: tuple[Callable[[Task], str], ...] = (
     lambda task: task.text("position") * task.text("task_number").isdecimal(),  # A mere count of the rows says less.
+    lambda task: task.heading * task.text("task_number").isdecimal(),
     lambda task: task.text("task_number"),
     lambda task: task.text("position"),
     lambda task: ", ".join(filter(None, (task.text("task_number"), task.text("position")))),

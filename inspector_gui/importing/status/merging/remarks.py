@@ -19,19 +19,23 @@ from inspector_gui.importing.status.trouble import tells_of_trouble
 from inspector_gui.importing.status.words import measure_named
 from inspector_gui.importing.values.dates import date_readings
 
-_AN_AGE = re.compile(r"\b(?:[ct]sn|since new)\b\W*[1-9]|[1-9][\d,.]* ?(?:\w+ )?(?:[ct]sn|since new)\b", re.I)
+_AN_AGE = re.compile(
+    r"\b(?:[ct]sn|since new)\b(?: [^\W\d]+){0,3}\W*[1-9]|[1-9][\d,.]* ?(?:\w+ )?(?:[ct]sn|since new)\b", re.I
+)
 _A_CRACK = re.compile(r"\bcracked\b|\bcracks? (?:found|noted|detected|of \d|\d)|\b(?:found|mm) (?:a )?crack", re.I)
 _NO_OPEN_CRACK = re.compile(r"\b(?:no|not|nil|if|any|when|(?<!til )(?<!till )(?<!be )rep(?:aired|laced))\b", re.I)
 _AN_EXPIRY = re.compile(r"\bexp(?:iry|ires)?\b[.:]?(?: (?:date|on|per label))*:? ?([^;]+)", re.I)
 _A_DUE_POINT = re.compile(r"\b(?:exp|expir\w+|due|within|before|no later|nlt|until)\b.*\d", re.I)
 _USED = re.compile(
-    r"\b[tc]so\b\W*[1-9]|[1-9][\d,.]* ?(?:\w+ )?(?:[tc]so|since o/?h|since overhaul)\b|\bpart[- ](?:life|used|worn)\b"
+    r"\b[tc]so\b(?: [^\W\d]+){0,3}\W*[1-9]"
+    r"|[1-9][\d,.]* ?(?:\w+ )?(?:[tc]so|since o/?h|since overhaul)\b|\bpart[- ](?:life|used|worn)\b"
     r"|\b(?:fitted|installed) used\b|\bused (?:unit|part|engine|prop\w*|disc)\b|\b(?:robbed|cannibali[sz]ed)\b",
     re.I,
 )
 _SHORTENED = re.compile(r"\b(?:reduced|shortened|halved|lowered)\b", re.I)
 _OF_AN_INTERVAL = re.compile(
-    r"\b(?:every|each|repeat\w*|interval|now|re-?(?:insp|check|torq|test)\w*|within|life|limit\w*|max|only|tbo)\b", re.I
+    r"\b(?:every|each|repeat\w*|interval|now|re-?(?:insp|check|torq|test)\w*|within|life|limit\w*|max|only|tbo|if|when|unless)\b|^\W*\d",
+    re.I,
 )
 _NO_LIMIT = re.compile(r"\btol\w*|±|\+|\b(?:ext\w*|was|previously|from|ago|overr[au]n|late|warranty|lead)\b", re.I)
 _A_FIGURE = re.compile(r"(?<![\w./-])(\d{1,3}(?:,\d{3})+|\d+(?:\.\d+)?)(?![\d/-]) ?([^\W\d]*)")
