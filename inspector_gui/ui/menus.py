@@ -80,6 +80,7 @@ _MENUS: dict[str, tuple[Entry | str | None, ...]] = {
         None,
         Entry("Add an &aircraft…", "add_aircraft"),
         Entry("Add a &component…", "add_component"),
+        Entry("Add an en&gine…", "add_assembly"),
         Entry("Cop&y an aircraft's components…", "copy_components"),
         Entry("Ent&er what was not known…", "enter_papers"),
         Entry("Re&tire an aircraft…", "retire_aircraft"),

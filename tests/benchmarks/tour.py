@@ -40,7 +40,7 @@ from tests.ui.driver import delete_closed_widgets, is_idle
 _DIALOGS = """record record_work_pack update_hours add_note extend record_overhaul record_shop_visit mark_not_applicable
 remove_part fit_part move_part add_aircraft add_component copy_components enter_papers retire_aircraft new_programme
 change_programme apply_programme edit_counters name_operator choose_soon choose_date_order restore report show_manual
-show_about"""
+add_assembly show_about"""
 _SHEET = """Reg: XX-NEW,TTAF: 9000,Cycles: 10000,As of: {today}
 Description,S/N,Interval,Last done date,Last done hours,Next due hours
 Borescope,,400 FH / 12 MO,{today},8800,9100

@@ -36,6 +36,7 @@ _DIALOGS = [
     "record_work_pack",
     "update_hours",
     "extend",
+    "add_assembly",
     "choose_soon",
     "fit_part",
     "move_part",

@@ -713,3 +713,18 @@ def test_an_incoming_disc_is_refused_for_what_is_really_wrong(engineer, cells, c
     engineer.write(dialog.grid, 0, new_serial="D7", condition="overhauled", **cells)
     assert cause in engineer.refusal(dialog)
     dialog.accept()
+
+
+def test_an_engine_that_no_row_stands_for_can_be_added_and_then_changed_with_its_discs(engineer):
+    dialog = engineer.at(DISC, "add_assembly")
+    engineer.fill(dialog.form, component="Engine 3", serial="E3")
+    assert engineer.refusal(dialog) == "Tick at least one row."
+    dialog.inside.item(listed(dialog.inside).index(DISC.component)).setCheckState(Qt.CheckState.Checked)
+    assert engineer.save(dialog) is None
+    assert (engineer.row(DISC).status, engineer.row(DISC).due_cycles) == ("ok", 13000)
+    dialog = engineer.at(Place("XX-AAA", "Engine 3", "Assembly"), "fit_part")
+    engineer.fill(dialog.incoming.form, serial="E9", condition="New")
+    question = engineer.save(dialog)
+    inside = engineer.click(question, "Yes, save it")  # The sheet's other engine rows stay.
+    assert isinstance(inside, CarriedPartsDialog)
+    assert engineer.row(DISC).status == "no-data"

@@ -16,6 +16,7 @@ from inspector_gui.rules.sentence import rule_sentence
 from inspector_gui.rules.stays import Stay
 from inspector_gui.ui.controls.dates import ask_date_order
 from inspector_gui.ui.dialogs import building, parts
+from inspector_gui.ui.dialogs.assembly import AssemblyDialog
 from inspector_gui.ui.dialogs.carried import CarriedPartsDialog
 from inspector_gui.ui.dialogs.counters import CountersDialog
 from inspector_gui.ui.dialogs.earlier_work import EarlierWorkDialog
@@ -250,6 +251,10 @@ class RecordTasks(Context):
     def add_component(self) -> None:
         self._require("aircraft", "programmes")
         AddComponentDialog(self._workspace, self.session, self._registration(), self._programme()).open()
+
+    def add_assembly(self) -> None:
+        self._require("components")
+        AssemblyDialog(self._workspace, self.session, self._registration()).open()
 
     def add_usage(self) -> None:
         self._require("aircraft")
