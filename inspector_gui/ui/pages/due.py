@@ -121,7 +121,7 @@ class DuePage(Page):
         top = row(self.filters.statuses, self._show_all, self._columns, grow=self.filters.statuses)
         rows = card(self.table, margin=4)
         left = holding(column(top, self.news, self.undated, self.unapplied, rows, grow=rows))
-        self._panes = self.split("due", left, self.component, 67)
+        self._panes = self.split("due", left, self.component, 65)
         holding(column(self.steps, self._panes), self)
 
     def _settings_of(self, due: DueRow) -> Settings:
