@@ -14,6 +14,7 @@ from inspector_gui.methods.seam.method import method_of
 from inspector_gui.planning.schedule import Schedule
 from inspector_gui.rules.changes import PartChange
 from inspector_gui.rules.logbook import Logbook
+from inspector_gui.rules.order import signs
 from inspector_gui.rules.serials import identity
 from inspector_gui.rules.stays import Stay
 
@@ -125,6 +126,16 @@ def places_within(schedule: Schedule, carrier: Stay) -> list[Stay]:
     names = {row.component for row in carrier.rows}
     last = last_stays(schedule, carrier.aircraft)
     return [inner for stay in last if stay.parent in names for inner in (stay, *places_within(schedule, stay))]
+
+
+def refuse_a_second_change(schedule: Schedule, stay: Stay, moment: Moment) -> None:
+    """Of an assembly, at the very moment of its fitting: nothing would show which of the two its parts came in."""
+    entered = (inner for inner in places_within(schedule, stay) if inner.fittings and inner.fitted.on == moment.on)
+    if stay.number and signs(stay.fitted, moment) == {0} and any(inner.number for inner in entered):
+        raise Refused(
+            f"{stay.component} was fitted at this same date and totals, and its parts were entered. "
+            "If that was a mistake, undo it or delete its records. Otherwise give the later date or totals."
+        )
 
 
 def is_awaited(stay: Stay) -> bool:

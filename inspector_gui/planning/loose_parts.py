@@ -20,6 +20,7 @@ _SIDES = {"lh": "left", "l": "left", "port": "left", "left": "left", "rh": "righ
 _SIDES |= {"stbd": "right", "starboard": "right", "nose": "nose", "nlg": "nose"}
 _OF_THE_WHOLE = {"overhaul", "oh", "tbo", "assembly", "assy", "life", "limit", "change", "replacement", "restoration"}
 _OF_THE_WHOLE |= {"no", "main", "landing", "tail", "rotor", "hand", "h", "o", *_SIDES}
+_NEVER_IN_AN_ENGINE = frozenset(("brake", "brakes", "wheel", "apu", "conditioning"))  # Though they have discs too.
 _OF_AN_ENGINE = re.compile(r"\b(?:hot section|hsi|mpi)\b", re.I)
 
 
@@ -93,6 +94,7 @@ def loose_parts(schedule: Schedule, carrier: Stay) -> list[Stay]:
                 stay
                 for stay in unlinked(schedule, carrier)
                 if not _is_elsewhere(stay, carrier) and not _is_the_whole(stay.component, _words_in(names))
+                if names != _KINDS[0][0] or _NEVER_IN_AN_ENGINE.isdisjoint(_words_in(stay.component))
                 if signs & _words_in(stay.component)
                 or any(schedule.fleet.settings_of(name).ata.startswith(chapters) for name in stay.programmes)
             ]

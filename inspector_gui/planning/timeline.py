@@ -52,12 +52,15 @@ def timeline(schedule: Schedule, place: Place) -> Chart:
     done = sorted(_done(found[0], schedule.programmes[place.programme].settings), key=lambda event: event.day)
     coming = list(_coming(schedule, place))
     events = done[-_DONE_SHOWN:] + coming
+    kinds = sorted(
+        dict.fromkeys(event.kind for event in events), key=lambda it: it == _FOUND
+    )  # Or a repair would hide it.
     caption = "If each inspection is clear, at the present daily use."
     return Chart(
         "Timeline",
         Axis("", scale="date"),
         Axis("", scale="names", names=_LANES),
-        tuple(_series(kind, events) for kind in dict.fromkeys(event.kind for event in events)),
+        tuple(_series(kind, events) for kind in kinds),
         (Mark("x", schedule.options.as_of.toordinal(), "Today", "today"),),
         caption if coming else "No coming inspection can be forecast.",
         tuple(dict.fromkeys(map(_tag, (*coming[:1], *done[-1:], *done[-_DONE_SHOWN:-1][::-1], *coming[1:])))),

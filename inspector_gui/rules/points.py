@@ -7,7 +7,7 @@ from typing import NamedTuple
 from inspector_gui.common import words
 from inspector_gui.common.dates import date_of
 from inspector_gui.fleet.limits import Limit
-from inspector_gui.fleet.records import Component
+from inspector_gui.fleet.records import Component, figure_of
 from inspector_gui.rules.credit import Mark
 from inspector_gui.rules.logbook import Logbook
 from inspector_gui.rules.stays import Stay
@@ -114,7 +114,8 @@ class Reckoner:
             self.unpapered[False, clock] = "When this was last done is not known: enter that, or do it now."
             return []
         is_lacking = not ages.is_birth_known if clock == "days" else clock in ages.lacking
-        if is_lacking and self.not_known in ("fitting", "both") and not ages.is_used:
+        is_unpapered = self.not_known in ("fitting", "both") and not ages.is_used
+        if is_lacking and (is_unpapered or (rule == "retire" and self._came_with_a_stated_life(clock))):
             self.unpapered[rule in REPLACING, clock] = (
                 "The part's fitting is not known: enter it, with the part's age then."
             )
@@ -139,6 +140,14 @@ class Reckoner:
             wanted = f"prior {clock}" if ages.is_used else "fitting, and its age then"
             self.lacks.append(f"{name} needs the part's {wanted}.")
         return [self.point(clock, 0.0, limit, rule)]
+
+    def _came_with_a_stated_life(self, clock: str) -> bool:
+        """Whether it was moved from a place where a next due stood in for its fitting."""
+        first = self.stay.chain()[0]
+        if first is self.stay or first.number or first.ages.is_used or clock == "days":
+            return False
+        rows = (it for it in first.rows if it.programme == self._row.programme and it.not_known in ("fitting", "both"))
+        return any(figure_of(row, f"next_due_{clock}") is not None for row in rows)
 
     def _past_it(self, clock: str, limit: Limit, rule: str) -> list[DuePoint]:
         self.notes.append(f"The part's {clock} are unknown, so it is taken as past its {limit_name(rule)}.")

@@ -239,12 +239,15 @@ def _stated(
     is_life = settings.demands_replacement and not settings.demands_inspection
     if is_terminated and not is_life:
         return
-    papers: list[Component | Inspection] = [credited.record] if credited and credited.record else []
-    if is_life or credited is None or credited.record is None or credited.stay is not stay:
-        papers += [fitting for fitting in stay.fittings if fitting.programme == row.programme]
+    papers: list[tuple[Stay, Component | Inspection]] = []
+    papers += [(credited.stay, credited.record)] if credited and credited.record else []
+    # What was stated at a fitting goes with the part, until the task is next done.
+    for source in reversed(stay.chain()):
+        if not is_life and credited and credited.record and credited.stay is source:
+            break
+        papers += [(source, fitting) for fitting in source.fittings if fitting.programme == row.programme]
     limit = settings.retire if is_life else (settings.repeat if credited else settings.first or settings.repeat)
-    for paper in papers:
-        source = credited.stay if credited and paper is credited.record else stay
+    for source, paper in papers:
         for clock, total in next_due_in(paper).items():
             moved = 0.0 if clock == "days" else source.ages.offsets[clock] - stay.ages.offsets[clock]
             yield DuePoint(clock, total + moved, "stated_life" if is_life else "stated", None, limit)

@@ -91,7 +91,7 @@ def test_a_timeline_tells_a_find_and_a_remark_from_an_inspection():
     chart = timeline(
         schedule_of(aircraft(), programme(repeat={"hours": 500}), component(), *records), Place("XX-A", "spar", "P")
     )
-    assert [it.label for it in chart.series] == ["Other record", "Find", "Needed now"]
+    assert [it.label for it in chart.series] == ["Other record", "Needed now", "Find"]
 
 
 @pytest.mark.parametrize(

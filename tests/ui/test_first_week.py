@@ -698,7 +698,7 @@ def test_an_overhauled_exchange_unit_has_its_cycles_and_needs_its_calendar_limit
 
 
 def test_an_apus_hot_section_is_not_taken_for_an_engine(engineer):
-    rows = (component(name, "XX-AAB") for name in ("APU hot section", "Borescope #1 eng", "HPT disk"))
+    rows = (component(name, "XX-AAB") for name in ("APU hot section", "Borescope #1 eng", "HPT disk", "Brake disc"))
     engineer.add(programme(repeat={"hours": 4000}), aircraft("XX-AAB"), *rows)
     assert likely_parents(engineer.session.current, "XX-AAB") == {"HPT disk": {"Borescope #1 eng"}}
 
@@ -722,9 +722,39 @@ def test_an_engine_that_no_row_stands_for_can_be_added_and_then_changed_with_its
     dialog.inside.item(listed(dialog.inside).index(DISC.component)).setCheckState(Qt.CheckState.Checked)
     assert engineer.save(dialog) is None
     assert (engineer.row(DISC).status, engineer.row(DISC).due_cycles) == ("ok", 13000)
-    dialog = engineer.at(Place("XX-AAA", "Engine 3", "Assembly"), "fit_part")
+    dialog = engineer.do("fit_part")
     engineer.fill(dialog.incoming.form, serial="E9", condition="New")
     question = engineer.save(dialog)
     inside = engineer.click(question, "Yes, save it")  # The sheet's other engine rows stay.
     assert isinstance(inside, CarriedPartsDialog)
     assert engineer.row(DISC).status == "no-data"
+
+
+def take_off_with_its_disc(engineer):
+    dialog = engineer.at(ENGINE, "remove_part")
+    dialog.source.inside.item(0).setCheckState(Qt.CheckState.Checked)
+    assert engineer.save(dialog) is None
+
+
+def fit_engine(engineer, serial, **more):
+    dialog = engineer.at(ENGINE, "fit_part")
+    engineer.fill(dialog.incoming.form, serial=serial, **more)
+    return dialog
+
+
+def test_a_disc_keeps_its_stated_life_when_its_engine_comes_off_and_goes_on_again(engineer):
+    [row] = [it for it in engineer.session.fleet.components if Place.of(it) == DISC]
+    engineer.session.perform(lambda _: Edit("Change", altered([row], next_due_cycles=10300.0)))
+    assert engineer.row(DISC).due_cycles == 10300
+    take_off_with_its_disc(engineer)
+    assert engineer.save(fit_engine(engineer, "E1")) is None
+    row = engineer.row(DISC)
+    assert (row.serial, row.due_cycles, row.status) == ("D1", 10300, "ok")
+
+
+def test_an_engine_whose_discs_were_just_entered_is_not_changed_again_at_the_same_moment(engineer):
+    take_off_with_its_disc(engineer)
+    inside = engineer.save(fit_engine(engineer, "E9", condition="New"))
+    engineer.write(inside.grid, 0, serial="D9", prior_cycles="100")
+    assert engineer.save(inside) is None
+    assert "was fitted at this same date and totals" in engineer.refusal(fit_engine(engineer, "E1"))

@@ -30,5 +30,9 @@ def serial_in(filled: Sequence[Cell]) -> str:
     return match[1] if match else ""
 
 
-def is_the_assembly(task_name: str) -> bool:
-    return bool(_ITS_OVERHAUL.search(task_name))
+def is_the_assembly(task_name: str, heading: str) -> bool:
+    """Whether it is the overhaul of what its heading names, and not of a propeller that is listed beneath an engine."""
+    named, own = (_AN_ASSEMBLY.search(text) for text in (heading, task_name))
+    if own is None:
+        return bool(_ITS_OVERHAUL.search(f"{heading} {task_name}"))
+    return bool(_ITS_OVERHAUL.search(task_name)) and (named is None or named[0][:3].lower() == own[0][:3].lower())

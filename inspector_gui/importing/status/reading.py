@@ -298,7 +298,7 @@ class _SheetReader:
         section = self._sections[row]
         task.assembly = task.heading = _PARTICULARS.sub("", section.heading) or section.heading
         task.heading_in_full = section.heading
-        if section.serial and (is_the_assembly(task.name) or is_the_assembly(f"{task.heading} {task.name}")):
+        if section.serial and is_the_assembly(task.name, task.heading):
             task.texts.setdefault("serial", section.serial)
         task.own_totals = dict(section.own_totals)
         task.add_remark(self._notes_beneath.get(row, ""))

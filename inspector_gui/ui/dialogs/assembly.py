@@ -5,8 +5,9 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from inspector_gui.common.errors import Refused
 from inspector_gui.common.sorting import naturally
+from inspector_gui.fleet.records import Place
 from inspector_gui.fleet.tables import COMPONENTS
-from inspector_gui.planning.assemblies import add_assembly
+from inspector_gui.planning.assemblies import PROGRAMME, add_assembly
 from inspector_gui.ui.controls.record_fields import RecordForm
 from inspector_gui.ui.dialogs.base import EditDialog
 from inspector_gui.ui.session import MakeEdit, Session
@@ -38,6 +39,10 @@ class AssemblyDialog(EditDialog):
                 {it.component for it in rows} - {it.component for it in rows if it.parent}, key=naturally
             ):
                 QListWidgetItem(name, self.inside).setCheckState(Qt.CheckState.Unchecked)
+
+    @property
+    def place(self) -> Place:
+        return Place(self.form.value("aircraft"), self.form.value("component"), PROGRAMME)
 
     def make_edit(self) -> MakeEdit:
         values, items = self.form.values(), map(self.inside.item, range(self.inside.count()))

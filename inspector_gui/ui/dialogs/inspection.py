@@ -229,6 +229,7 @@ class InspectionDialog(RecordingDialog):
         if len(serials) > 1 and all(serials) and not record.serial:
             raise Refused(f"Serial: the part was changed that day, so choose {words.listed(serials, 'or')}")
         if record.action == "replace":
+            entries.refuse_a_second_change(self.schedule, entries.stay_at(self.schedule, place), moment)
             part = self.incoming.part(moment.on).values("new_") | self.incoming.for_the_programme()
             record = with_values(record, part)
         return [record]

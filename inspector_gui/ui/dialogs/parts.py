@@ -153,6 +153,7 @@ def _filled_in(edit: Edit, **values: Value) -> Edit:
 class FitPartDialog(EditDialog):
     def __init__(self, parent: QWidget, session: Session, schedule: Schedule, place: Place | None) -> None:
         super().__init__(parent, session, "Fit a part", "Fit")
+        self._schedule = schedule
         self.target, self.incoming = _Whereabouts("To", schedule, place), PartForm(schedule)
         self.target.chooser.changed.connect(lambda: self.incoming.follow(self.target.chooser.place))
         self.incoming.follow(self.target.chooser.place)
@@ -161,6 +162,7 @@ class FitPartDialog(EditDialog):
 
     def make_edit(self) -> MakeEdit:
         (place, moment), stay = self.target.read(), self.target.stay
+        entries.refuse_a_second_change(self._schedule, stay, moment)
         part, is_outgoing = self.incoming.part(moment.on), not (stay.removed or entries.was_elsewhere(stay, moment))
         more = {"serial": stay.part.serial * is_outgoing} | self.incoming.for_the_programme()
         self.explained = self.target.ticked_places
@@ -176,6 +178,7 @@ class FitPartDialog(EditDialog):
 class MovePartDialog(EditDialog):
     def __init__(self, parent: QWidget, session: Session, schedule: Schedule, place: Place | None) -> None:
         super().__init__(parent, session, "Move a part", "Move")
+        self._schedule = schedule
         self.source, self.target = _Whereabouts("From", schedule, place), _Whereabouts("To", schedule, place)
         advice = hint(
             "The part takes its age, its inspections, any open find and the parts that it carries. "
@@ -194,6 +197,7 @@ class MovePartDialog(EditDialog):
 
     def make_edit(self) -> MakeEdit:
         source, target, part = self.source.occupied(), self.target.read(), self.source.stay.part
+        entries.refuse_a_second_change(self._schedule, self.target.stay, target[1])
         if not identity(part.serial):
             raise Refused("Only a part with a serial number can be moved, since its history follows that.")
         (_, left), (_, fitted) = source, target

@@ -240,6 +240,9 @@ class ResultsDialog(RecordingDialog):
         of_unknown_age = with_values(record, {f"new_prior_{clock}": UNKNOWN for clock in entries.age_clocks(fleet)})
         if record.action != "replace":
             return [record]
+        entries.refuse_a_second_change(
+            self.schedule, entries.stay_at(self.schedule, self.listed[at]), Moment.of(record)
+        )
         if condition in ("age unknown", "unknown"):
             return [of_unknown_age]
         if condition == "overhauled":

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import date
+from functools import partial
 
 from PySide6.QtCore import QRect
 from PySide6.QtGui import QPainter
@@ -41,15 +42,22 @@ def _forecast(row: DueRow) -> date | None:
     return date.min if row.status == "action" else row.forecast_date
 
 
-def _paint_component(painter: QPainter, room: QRect, row: DueRow) -> None:
+def _paint_component(settings_of: Callable[[DueRow], Settings], painter: QPainter, room: QRect, row: DueRow) -> None:
     if extension_notes(row):
         room = draw_text(painter, room, "extended", "warning", scale=0.92, right=True)
     if painter.fontMetrics().horizontalAdvance(row.title) > room.width():
         draw_wrapped(painter, room, row.title)
         return
     rest = draw_text(painter, room, row.title)
-    if row.place.programme_words and rest.width() > _ROOM_FOR_A_PROGRAMME:
-        draw_text(painter, rest, row.programme, "muted", scale=0.92)
+    if rest.width() > _ROOM_FOR_A_PROGRAMME:
+        draw_text(painter, rest, _aside(row, settings_of(row)), "muted", scale=0.92)
+
+
+def _aside(row: DueRow, settings: Settings) -> str:
+    """The programme; or where that would repeat the name, a directive's number."""
+    if row.place.programme_words and not row.programme.startswith(f"{row.component} ["):
+        return row.programme
+    return settings.reference if settings.is_named_as_a_directive and settings.reference not in row.title else ""
 
 
 def _paint_remaining(painter: QPainter, room: QRect, row: DueRow) -> None:
@@ -103,7 +111,7 @@ def due_fields(settings_of: Callable[[DueRow], Settings]) -> tuple[DueField, ...
     return (
         STATUS,
         AIRCRAFT,
-        Field("Component", lambda row: row.title, paint=_paint_component, is_flexible=True),
+        Field("Component", lambda row: row.title, paint=partial(_paint_component, settings_of), is_flexible=True),
         Field("Programme", lambda row: row.programme),
         LAST_DONE,
         Field(

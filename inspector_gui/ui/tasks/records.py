@@ -254,7 +254,12 @@ class RecordTasks(Context):
 
     def add_assembly(self) -> None:
         self._require("components")
-        AssemblyDialog(self._workspace, self.session, self._registration()).open()
+        dialog = AssemblyDialog(self._workspace, self.session, self._registration())
+        dialog.accepted.connect(lambda: self._show_when_planned(dialog.place))
+        dialog.open()
+
+    def _show_when_planned(self, place: Place) -> None:
+        self.session.when_current(lambda _: self._workspace.show_place(place))
 
     def add_usage(self) -> None:
         self._require("aircraft")

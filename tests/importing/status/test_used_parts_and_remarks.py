@@ -2,7 +2,9 @@
 
 import pytest
 
-from tests.importing.status.sheets import TITLE
+from inspector_gui.fleet.snapshot import added
+from tests.fleet.building import aircraft, component, inspection
+from tests.importing.status.sheets import AS_OF, TITLE, due_list
 
 DONE = "Description,Interval,Last done date,Last done hours,Next due"
 
@@ -155,3 +157,20 @@ def test_an_item_that_only_counts_the_rows_names_neither_a_task_nor_its_twin(han
     rows = "LH ENGINE\n1,Nozzles,400 FH,5400\n\nRH ENGINE\n2,Nozzles,400 FH,5400\n3,Filter,400 FH,5400\n"
     hangar.take(f"{TITLE}Item,{header},Interval,Last done hours\n{rows}")
     assert set(hangar.rows) == {"Nozzles [LH ENGINE]", "Nozzles [RH ENGINE]", "Filter"}
+
+
+def test_a_propeller_listed_beneath_an_engine_does_not_take_its_serial(hangar):
+    hangar.take(f"{TITLE}{DONE}\nENGINE s/n PCE-12\nEngine overhaul,3600 FH,,5000,\nProp overhaul,4000 FH,,5000,\n")
+    assert {name: row.serial for name, row in hangar.rows.items()} == {"Engine overhaul": "PCE-12", "Prop overhaul": ""}
+
+
+@pytest.mark.parametrize("due", [5500, 8000])
+def test_a_life_that_only_a_next_due_gave_goes_with_the_part_to_another_aircraft(hangar, due):
+    hangar.take(f"{TITLE}Description,S/N,Life limit hours,Next due hours\nHub,H1,6000,{due}\n")
+    off = inspection(5430, "", "Hub", "XX-AAA", "Hub", AS_OF, action="remove", cycles=4180)
+    on = inspection(1000, "", "Hub", "XX-B", "Hub", AS_OF, action="replace", new_serial="H1")
+    hangar.fleet = hangar.fleet.changed(
+        added([aircraft("XX-B", as_of=AS_OF), component("Hub", "XX-B", "Hub"), off, on])
+    )
+    [row] = [it for it in due_list(hangar.fleet) if it.aircraft == "XX-B"]
+    assert row.due_hours == 1000 + due - 5430
