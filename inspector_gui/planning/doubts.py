@@ -119,6 +119,15 @@ def doubts_about(schedule: Schedule, record: Inspection) -> list[str]:
     removed_on = subject.stay.removed and subject.stay.removed.on
     if removed_on and record.date > removed_on and record.action not in ("replace", "note") and not record.serial:
         doubts.append(f"{record.component}: no part has been fitted there since {words.day(removed_on)}.")
+    same = (it for it in subject.stay.records_under(record.programme) if Moment.of(it) == moment)
+    if (
+        record.value is not None
+        and (last := next(reversed(list(same)), None))
+        and last.action == "none"
+        and last.value not in (None, record.value)
+        and plan.settings.measures == "wear"
+    ):
+        doubts.append(f"{record.component}: it already has a reading of {words.figure(last.value)} at these totals.")
     if any(other._replace(id="") == record._replace(id="") for other in subject.stay.records):
         doubts.append(f"{record.component}: the same record has been entered already.")
     return doubts

@@ -10,7 +10,11 @@ from inspector_gui.rules.stays import Stay
 
 # Each kind of assembly: its names, words for what is within it, and its ATA chapters.
 _KINDS = (
-    ("engine eng powerplant", "disc disk impeller turbine compressor llp hsi magneto", ("72", "73", "74")),
+    (
+        "engine eng powerplant",
+        "disc disk impeller turbine compressor llp hsi magneto nozzles igniters",
+        ("72", "73", "74"),
+    ),
     ("propeller prop", "", ("61",)),
     ("apu", "", ("49",)),
     ("gearbox mgb tgb", "", ("63", "65")),

@@ -758,3 +758,13 @@ def test_an_engine_whose_discs_were_just_entered_is_not_changed_again_at_the_sam
     engineer.write(inside.grid, 0, serial="D9", prior_cycles="100")
     assert engineer.save(inside) is None
     assert "was fitted at this same date and totals" in engineer.refusal(fit_engine(engineer, "E1"))
+
+
+def test_a_second_reading_at_the_same_totals_is_questioned(engineer):
+    pin = Place("XX-AAA", "LH brake", "Pin")
+    wear = programme("wear", "Pin", clock="cycles", risk=0.02, unit="mm", new_value=30, limit_value=1)
+    engineer.add(wear, component(pin.component, pin.aircraft, pin.programme))
+    engineer.add(inspection(9000, "reading", pin.component, pin.aircraft, "Pin", date.today(), cycles=10000, value=6.8))
+    dialog = engineer.at(pin, "record")
+    engineer.fill(dialog.form, value="1.6")
+    assert "already has a reading of 6.8" in engineer.save(dialog).text()

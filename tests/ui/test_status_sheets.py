@@ -2,9 +2,10 @@
 
 from datetime import date, timedelta
 
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent
+from PySide6.QtCore import QEvent, QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent, QFocusEvent
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from tests.importing.books import write_book
 from tests.report.paper import text_of
@@ -138,4 +139,22 @@ def test_a_column_that_is_not_read_is_named_and_mapping_it_holds_for_sheets_alik
     pane.column_box.activated.emit(pane.column_box.currentIndex())
     assert user.cells(settled(user, dialog).outcomes.tasks, "Next due") == [("5,500.0 h",)] * 2
     assert dialog.outcomes.unread.isHidden()
+    dialog.reject()
+
+
+def test_every_row_under_an_engines_heading_is_offered_as_inside_it(user, tmp_path, save_to):
+    save_to("north.fleet")
+    rows = "ENGINE (all)\nEngine O/H,3600 h,5000\nBleed valve,400 h,5300\nProp overhaul,4000 h,5000\n"
+    dialog = drop(user, tmp_path / "a.csv", f"Reg:,XX-NEW,TTAF:,5430,As of:,{ago(0)}\nTask,Interval,Last done\n{rows}")
+    assert user.cells(dialog.outcomes.tasks, "Part of") == [("",), ("? Engine O/H",), ("",)]
+    dialog.reject()
+
+
+def test_the_notes_do_not_turn_the_page_merely_by_taking_the_focus(user, tmp_path, save_to):
+    save_to("north.fleet")
+    rows = "Task,Interval,Last done,Zone\nOil,100 h,5400,A\n"
+    dialog = drop(user, tmp_path / "a.csv", f"Reg:,XX-NEW,TTAF:,5430,As of:,{ago(0)}\n{rows}")
+    QApplication.sendEvent(dialog.problems, QFocusEvent(QEvent.Type.FocusIn, Qt.FocusReason.TabFocusReason))
+    assert dialog.problems.currentIndex().row() == 0
+    assert not dialog.outcomes.is_showing_columns
     dialog.reject()

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView
 
 from inspector_gui.common.errors import Problem
@@ -93,6 +93,11 @@ class ProblemsView(ReadOnlyTable):
             self.resizeColumnToContents(column)
             self.setColumnWidth(column, min(self.columnWidth(column) + 6, self.window().width() // 4))
         self._fit_visible_rows()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """Qt then makes the first row current. That is no choice, and must not turn the page."""
+        with QSignalBlocker(self):
+            super().focusInEvent(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

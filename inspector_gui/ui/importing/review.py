@@ -18,6 +18,7 @@ from inspector_gui.importing.files.sheets import Sheet
 from inspector_gui.importing.layout.recognition import lay_out
 from inspector_gui.importing.options import IGNORE
 from inspector_gui.importing.proposal import ImportOptions, Proposal, Sources, prepare_import, read_sources
+from inspector_gui.importing.status.assemblies import is_the_assembly
 from inspector_gui.importing.status.columns import STATUS
 from inspector_gui.importing.status.kinds import LIFE
 from inspector_gui.importing.status.merging.entries import Entry
@@ -141,6 +142,11 @@ def _likely_parents(entries: list[Entry], schedule: Schedule) -> dict[tuple[str,
             near = {it for it in wholes if headings.get((aircraft, it)) == headings.get((aircraft, name))} or wholes
             if (aircraft, name) in unasked and len(near) == 1:
                 likely[aircraft, name] = near.pop()
+    for entry in (it for it in entries if it.aircraft and is_the_assembly(it.task.name, it.task.heading)):
+        if is_the_assembly("overhaul", entry.task.heading.partition(" (")[0]):  # So its heading names it too.
+            beneath = (key for key in unasked if (key[0], headings[key]) == (entry.aircraft, entry.task.heading))
+            others = (key for key in beneath if not is_the_assembly(key[1], "") and key != entry.key)
+            likely = dict.fromkeys(others, entry.component) | likely
     return likely
 
 

@@ -174,3 +174,10 @@ def test_a_life_that_only_a_next_due_gave_goes_with_the_part_to_another_aircraft
     )
     [row] = [it for it in due_list(hangar.fleet) if it.aircraft == "XX-B"]
     assert row.due_hours == 1000 + due - 5430
+
+
+@pytest.mark.parametrize(("due", "status"), [(20000, "no-data"), (6130, "ok")])
+def test_a_next_due_must_allow_for_the_age_that_the_remarks_give(hangar, due, status):
+    header = "Description,Life limit cycles,Last done cycles,Next due cycles,Remarks"
+    row = hangar.take(f'{TITLE}{header}\nPT disc,20000,4130,{due},"fitted used w/ 18,000 CSN"\n').row
+    assert row.status == status

@@ -151,10 +151,9 @@ def _merge_copy(sheets: list[StatusSheet], draft: Draft, options: ImportOptions,
         name_components(group, held[name], draft)
         settle_parents(group, held[name], options.task_parents, draft)
     settle_work(entries, options.task_work, draft)
+    draft.notices += review_remarks(entries)  # While the figures are still in the time that the remarks speak of.
     draft.notices += settle_own_time(entries, options.task_time)
-    draft.notices += (
-        settle_use_since(entries) + review_totals(entries) + review_remarks(entries) + review_names(entries)
-    )
+    draft.notices += settle_use_since(entries) + review_totals(entries) + review_names(entries)
     merge_task_programmes(entries, draft)
     if draft.refused_programmes:
         return []

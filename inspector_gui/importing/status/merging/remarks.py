@@ -22,6 +22,8 @@ from inspector_gui.importing.values.dates import date_readings
 _AN_AGE = re.compile(
     r"\b(?:[ct]sn|since new)\b(?: [^\W\d]+){0,3}\W*[1-9]|[1-9][\d,.]* ?(?:\w+ )?(?:[ct]sn|since new)\b", re.I
 )
+_AGE_AT_FITTING = re.compile(r"\b[ct]sn\b(?: [^\W\d]+){0,3}[ :=]*\d[\d,.]*|\d[\d,.]* ?[ct]sn\b", re.I)
+_OF_A_FITTING = re.compile(r"\b(?:fit\w*|inst\w*|used)\b", re.I)
 _A_CRACK = re.compile(r"\bcracked\b|\bcracks? (?:found|noted|detected|of \d|\d)|\b(?:found|mm) (?:a )?crack", re.I)
 _NO_OPEN_CRACK = re.compile(r"\b(?:no|not|nil|if|any|when|(?<!til )(?<!till )(?<!be )rep(?:aired|laced))\b", re.I)
 _AN_EXPIRY = re.compile(r"\bexp(?:iry|ires)?\b[.:]?(?: (?:date|on|per label))*:? ?([^;]+)", re.I)
@@ -87,6 +89,8 @@ def _doubt(entry: Entry, remarks: str) -> tuple[str, str] | None:
     task = entry.task
     if (_AN_AGE.search(remarks) or _USED.search(remarks)) and would_count_as_new(task, "retire"):
         return "be the part's age", "give it a column"
+    if _is_due_past_its_remarked_age(task, remarks):
+        return "be the part's age when fitted, which its next due does not allow for", "give it a column"
     is_on_the_part = (entry.work or work_suggested_by(task.name)) in ON_THE_PART
     if is_on_the_part and _USED.search(remarks) and not task.use_since and would_count_as_new(task, "repeat"):
         return "mean that it was fitted used", "give its next due"
@@ -97,6 +101,17 @@ def _doubt(entry: Entry, remarks: str) -> tuple[str, str] | None:
     if any(_gives_a_shorter_limit(task, clause) for clause in remarks.split(";")):
         return "shorten its limit", "give that in the limit's column"
     return ("make it due sooner", "give that as its next due") if _gives_an_earlier_point(task, remarks) else None
+
+
+def _is_due_past_its_remarked_age(task: Task, remarks: str) -> bool:
+    life, start = task.limits.get("retire"), task.last_done.totals | task.fitted.totals
+    if life is None or not (age := _AGE_AT_FITTING.search(remarks)) or not _OF_A_FITTING.search(remarks):
+        return False
+    clock = "cycles" if "csn" in age[0].lower() else "hours"
+    due, size = task.next_due.total(clock), max((size for size, _ in _figures_in(age[0])), default=0.0)
+    return (
+        due is not None and clock in start and clock in life.clocks and due > life.after(clock, start[clock] - size) + 1
+    )
 
 
 def _figures_in(text: str) -> list[tuple[float, str]]:
