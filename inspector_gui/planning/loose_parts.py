@@ -67,7 +67,9 @@ def _stands_for_an_engine(schedule: Schedule, carrier: Stay) -> bool:
 def _likeness_to_an_engine(name: str) -> int:
     if _is_the_whole(name, _words_in(_KINDS[0][0])):
         return 3
-    return 0 if "apu" in _words_in(name) else 2 if _OF_AN_ENGINE.search(name) else int("borescope" in _words_in(name))
+    if "apu" in _words_in(name):
+        return 0
+    return 2 if _OF_AN_ENGINE.search(name) else int("borescope" in _words_in(name))
 
 
 def unlinked(schedule: Schedule, carrier: Stay) -> list[Stay]:

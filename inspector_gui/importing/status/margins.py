@@ -31,15 +31,10 @@ def read_margins(task: Task) -> None:
             break
     for position in layout.verdicts:
         cell, clocks = sheet.columns[position][index], _clocks_in(layout.headers[position]) or set(task.next_due.totals)
-        figure = (
-            cell
-            if isinstance(cell, float)
-            else float(cell)
-            if isinstance(cell, str) and _PLAIN.fullmatch(cell)
-            else None
-        )
-        if figure is not None and len(clocks) == 1 and _LEFT.search(layout.headers[position]):
-            task.remaining[min(clocks)] = figure
+        if isinstance(cell, str) and _PLAIN.fullmatch(cell):
+            cell = float(cell)
+        if isinstance(cell, float) and len(clocks) == 1 and _LEFT.search(layout.headers[position]):
+            task.remaining[min(clocks)] = cell
     for position in (*layout.verdicts, *layout.positions("inspector")):
         text = shown(sheet.columns[position][index])
         if says_late(text):  # That is ours to work out, and may be a stale formula's. It is compared with ours.

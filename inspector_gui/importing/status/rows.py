@@ -256,13 +256,9 @@ def _set_totals_aside(task: Task) -> None:
 def _numbers_in(text: str) -> dict[str, str]:
     """A lone number may be either, and a wrong serial could join two parts, so it is kept as the part number."""
     pieces = [piece for piece in _BETWEEN_NUMBERS.split(text) if piece]
-    return (
-        dict(zip(("part_number", "serial"), pieces, strict=True))
-        if len(pieces) == 2
-        else {"part_number": text}
-        if text
-        else {}
-    )
+    if len(pieces) == 2:
+        return {"part_number": pieces[0], "serial": pieces[1]}
+    return {"part_number": text} if text else {}
 
 
 def _take_as_once(task: Task) -> None:

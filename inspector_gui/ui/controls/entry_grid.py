@@ -88,7 +88,7 @@ class EntryGrid(QTableWidget):
 
     def suggest(self, row: int, name: str, text: str) -> None:
         """Never over what the user typed."""
-        if self.text(row, name) in ("", self._suggested.get((row, name))):
+        if not self.text(row, name) or self.is_suggested(row, name):
             self._suggested[row, name] = text
             self.write(row, name, text)
 

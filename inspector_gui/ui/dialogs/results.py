@@ -237,12 +237,12 @@ class ResultsDialog(RecordingDialog):
 
     def _with_incoming(self, at: int, record: Inspection) -> list[Inspection]:
         condition, fleet = self.grid.text(at, "condition").casefold(), self.schedule.fleet
-        of_unknown_age = with_values(record, {f"new_prior_{clock}": UNKNOWN for clock in entries.age_clocks(fleet)})
         if record.action != "replace":
             return [record]
         entries.refuse_a_second_change(
             self.schedule, entries.stay_at(self.schedule, self.listed[at]), Moment.of(record)
         )
+        of_unknown_age = with_values(record, {f"new_prior_{clock}": UNKNOWN for clock in entries.age_clocks(fleet)})
         if condition in ("age unknown", "unknown"):
             return [of_unknown_age]
         if condition == "overhauled":

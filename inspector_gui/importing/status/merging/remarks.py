@@ -59,8 +59,7 @@ def review_remarks(entries: Sequence[Entry]) -> list[Problem]:
             notices.append(task.note("remarks", cause))
         elif task.last_done != UNSTATED and (expiry := _expiry_in(remarks)):
             if expiry < (task.next_due.on or date.max):
-                task.next_due = task.next_due._replace(on=expiry)
-                notices.append(task.note("remarks", f"{quoted(remarks)} is taken as a next due of {words.day(expiry)}"))
+                notices.append(_take_as_next_due(task, expiry, "remarks", remarks))
         elif _A_DUE_POINT.search(remarks):
             notices.append(task.note("remarks", f"{quoted(remarks)} may say when it is due, and is not counted"))
     return notices
@@ -75,13 +74,17 @@ def review_names(entries: Sequence[Entry]) -> list[Problem]:
         named = {measure_named(unit) for _, unit in _A_FIGURE.findall(task.name) if len(unit) > 1} - {""}
         named |= {"months"} if _CALENDAR_IN_A_NAME.search(task.name) else set()
         if (expiry := _expiry_in(task.name)) and expiry < (task.next_due.on or date.max):
-            task.next_due = task.next_due._replace(on=expiry)
-            notices.append(task.note("task", f"{quoted(task.name)} is taken as a next due of {words.day(expiry)}"))
+            notices.append(_take_as_next_due(task, expiry, "task", task.name))
         elif not task.is_once and (lacking := {"days" if it in CALENDAR else it for it in named} - clocks):
             counted = "calendar time" if "days" in lacking else min(lacking)
             task.doubt(f"its name speaks of a limit in {counted}, which its columns do not give")
             notices.append(task.doubts[-1])
     return notices
+
+
+def _take_as_next_due(task: Task, expiry: date, column: str, text: str) -> Problem:
+    task.next_due = task.next_due._replace(on=expiry)
+    return task.note(column, f"{quoted(text)} is taken as a next due of {words.day(expiry)}")
 
 
 def _doubt(entry: Entry, remarks: str) -> tuple[str, str] | None:
@@ -147,8 +150,7 @@ def _is_allowed(task: Task, size: float, measure: str) -> bool:
         end = validated(Limit, {measure: size}).length(clock)
     except Refused:
         return False
-    ends = [limit.length(clock) for limit in task.limits.values() if clock in limit.clocks]
-    return any(it <= end for it in ends)
+    return any(limit.length(clock) <= end for limit in task.limits.values() if clock in limit.clocks)
 
 
 def _gives_an_earlier_point(task: Task, remarks: str) -> bool:
